@@ -2,6 +2,7 @@ import { requireRecords } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { requireInstanceAdmin } from "~/auth/actor";
 import { requireOrganization } from "~/organizations/access.server";
+import { isAtLeast } from "~/organizations/roles";
 import type { Context } from "~/platform/context";
 import { fileResponse } from "~/platform/download.server";
 import { CSV_CONTENT_TYPE } from "~/platform/spreadsheet";
@@ -20,8 +21,8 @@ async function requireLog(
     return { log: "instance", name: "instance" };
   }
   if ("organization" in address) {
-    const { id, login } = await requireOrganization(context, address.organization, "member");
-    return { log: { accountId: id }, name: login };
+    const { id, login, role } = await requireOrganization(context, address.organization, "member");
+    return { log: { accountId: id, withInvitations: isAtLeast(role, "admin") }, name: login };
   }
   const { agreement } = await requireRecords(context, address.agreement);
   return { log: { agreementId: agreement.id }, name: `${agreement.owner}/${agreement.repo}` };

@@ -16,13 +16,22 @@ type Scope = Pick<Services, "db">;
 
 /** Whose log to read. */
 export type AuditLog =
-  { accountId: number } | { agreementId: number } | { companyId: number } | "instance";
+  | { accountId: number; withInvitations: boolean }
+  | { agreementId: number }
+  | { companyId: number }
+  | "instance";
 
 const EXPORT_BATCH = 1_000;
 
 function belongsTo(log: AuditLog): RawBuilder<boolean> {
   if (log === "instance") return sql`audit_events.subject_type = 'instance'`;
-  if ("accountId" in log) return sql`audit_events.account_id = ${log.accountId}`;
+  if ("accountId" in log) {
+    const own = sql<boolean>`audit_events.account_id = ${log.accountId}`;
+    // Whoever has accepted is on the Members page anyway.
+    return log.withInvitations
+      ? own
+      : sql`${own} and (subject_type <> 'invitation' or action = 'invitation.accepted')`;
+  }
   if ("agreementId" in log) return sql`audit_events.agreement_id = ${log.agreementId}`;
   return sql`audit_events.company_id = ${log.companyId}`;
 }

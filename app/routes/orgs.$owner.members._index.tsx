@@ -32,7 +32,7 @@ export const loader = page(async ({ context, params: { owner = "" } }) => {
   await ensureFreshStatus(context, id);
   return {
     ...(await listMembers(context, owner)),
-    invitations: await listInvitations(context, owner),
+    invitations: isAtLeast(role, "admin") ? await listInvitations(context, owner) : [],
     myRole: role,
     hasMail: context.config.mail !== null,
   };

@@ -179,14 +179,8 @@ const organizations = [
     `${O}/repositories`,
     `${O}/agreements`,
   ),
-  ...get(
-    roleHolders,
-    `${O}/members`,
-    `${O}/owners`,
-    `${O}/invitations`,
-    `${O}/audit`,
-    `${O}/audit.csv`,
-  ),
+  ...get(roleHolders, `${O}/members`, `${O}/owners`, `${O}/audit`, `${O}/audit.csv`),
+  ...get(organizationAdmins, `${O}/invitations`),
   row(`POST ${O}/status/refresh`, staff, {}),
   row(`POST ${O}/repair`, maintainers, { repository: "{repositoryId}" }),
   ...send(organizationAdmins, {

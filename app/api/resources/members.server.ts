@@ -97,6 +97,7 @@ export const members: Resource = {
       method: "GET",
       path: `${ORGANIZATION}/invitations`,
       summary: "List invitations",
+      description: "For owners and admins.",
       query: pageQuery,
       reply: paged(shape("Invitation", { ...invitationEntries, invitedBy: text })),
       handle: async ({ context, params, query }) =>

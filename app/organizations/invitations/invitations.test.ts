@@ -123,3 +123,28 @@ test("one address cannot be flooded", async () => {
   await expect(send()).rejects.toMatchObject({ code: "rate_limited" });
   expect(await listInvitations(app.maintainer.context, "acme")).toHaveLength(1);
 });
+
+test("only owners and admins learn who is invited", async () => {
+  const app = await startProject();
+  const [admin, member] = [await join(app, "deputy", "admin"), await join(app, "reader", "member")];
+  await inviteLink(app, app.maintainer, "unannounced@acme.example", "member");
+  // Inviting again revokes the first link, which the log records too.
+  await inviteLink(app, app.maintainer, "unannounced@acme.example", "admin");
+
+  for (const path of [
+    MEMBERS,
+    "/api/orgs/acme/invitations",
+    ...["/orgs/acme", "/api/orgs/acme"].flatMap((base) => [
+      `${base}/audit`,
+      `${base}/audit?action=invitation.revoked`,
+      `${base}/audit.csv`,
+    ]),
+  ]) {
+    expect((await admin.open(path)).html, path).toContain("unannounced@");
+    expect((await member.open(path)).html, path).not.toContain("unannounced@");
+  }
+  expect((await member.api("GET", "/api/orgs/acme/invitations")).status).toBe(403);
+  const { text } = await member.open("/orgs/acme/audit");
+  expect(text).toContain("Invitation accepted");
+  expect(text).not.toMatch(/Invitation (created|revoked)/);
+});

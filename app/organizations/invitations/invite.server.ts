@@ -114,7 +114,7 @@ export async function listInvitations(
   context: Context,
   owner: string,
 ): Promise<PendingInvitation[]> {
-  const { id } = await requireOrganization(context, owner, "member");
+  const { id } = await requireOrganization(context, owner, "admin");
   return context.db
     .selectFrom("invitations")
     .innerJoin(people.as("people"), "people.id", "invitations.invitedBy")
