@@ -11,10 +11,10 @@ async function administer(statement) {
   }
 }
 
-/** The address of a migrated, empty database that lasts as long as the test. */
-export async function createDatabase(onEnd = onTestFinished) {
+/** The address of an empty database that lasts as long as the test; migrated, unless it `isBare`. */
+export async function createDatabase(onEnd = onTestFinished, { isBare = false } = {}) {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await administer(`create database ${name} template migrated`);
+  await administer(`create database ${name} template ${isBare ? "template0" : "migrated"}`);
   onEnd(() => administer(`drop database ${name} with (force)`));
   const url = new URL(inject("postgresUrl"));
   url.pathname = `/${name}`;

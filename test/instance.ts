@@ -25,18 +25,21 @@ function appSettings({ id, privateKey, clientId, clientSecret, webhookSecret }) 
  * A whole instance, with its own database and sandbox, that ends with the test. No worker runs
  * until `drain`. To share one between tests, pass an `onEnd` that collects the clean-ups.
  * Typesetting a signer's copy costs more than most tests do, so it takes `signerCopies`.
+ * `databaseUrl` and `stateFile` start it on a database and a GitHub that exist already.
  */
 export async function startInstance({
   settings = {},
   withApp = true,
   signerCopies = false,
   onEnd = onTestFinished,
+  databaseUrl = undefined,
+  stateFile = undefined,
 } = {}) {
-  const databaseUrl = await createDatabase(onEnd);
+  databaseUrl ??= await createDatabase(onEnd);
   const server = createServer({ keepAliveTimeout: 120_000 });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${server.address().port}`;
-  const sandbox = await startSandbox({ port: 0, appUrl: withApp ? url : undefined });
+  const sandbox = await startSandbox({ port: 0, appUrl: withApp ? url : undefined, stateFile });
   const config = loadConfig({
     APP_URL: url,
     SECRET_KEY: "a key for tests only, of at least 32 characters",
