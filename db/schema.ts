@@ -92,6 +92,7 @@ export interface AgreementTransfers {
   createdAt: Generated<Date>;
   id: Generated<number>;
   offeredBy: string;
+  offeredByUserId: number | null;
   toAccountId: number;
 }
 
@@ -269,6 +270,17 @@ export interface FormerAgreementAddresses {
   key: string;
 }
 
+export interface FormerHoldings {
+  accountId: number;
+  agreementId: number;
+  endedAt: Generated<Date>;
+  id: Generated<number>;
+  repo: string;
+  repositoryId: number | null;
+  title: string;
+  toAccountId: number;
+}
+
 export interface FormerLogins {
   accountId: number;
   login: string;
@@ -371,6 +383,17 @@ export interface Invitations {
   revokedAt: Date | null;
   role: "owner" | "admin" | "member";
   tokenHash: string;
+}
+
+export interface KeptSignatures {
+  accountId: number | null;
+  approvedList: Json | null;
+  awaitsApproval: boolean;
+  holdingId: number;
+  outdated: boolean;
+  revokedAt: Date | null;
+  revokeReason: string | null;
+  signatureId: number;
 }
 
 export interface ListManagers {
@@ -652,6 +675,7 @@ export interface DB {
   erasureRequests: ErasureRequests;
   exclusions: Exclusions;
   formerAgreementAddresses: FormerAgreementAddresses;
+  formerHoldings: FormerHoldings;
   formerLogins: FormerLogins;
   formerRepositoryNames: FormerRepositoryNames;
   githubApp: GithubApp;
@@ -663,6 +687,7 @@ export interface DB {
   installations: Installations;
   instanceSettings: InstanceSettings;
   invitations: Invitations;
+  keptSignatures: KeptSignatures;
   listManagers: ListManagers;
   mailSubscriptions: MailSubscriptions;
   memberships: Memberships;

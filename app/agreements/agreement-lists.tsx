@@ -10,6 +10,8 @@ import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import { agreementPath, scopeLabels, type Agreement } from "./agreement";
 import { PurgeButton } from "./purge-button";
+import type { FormerHolding } from "./transfer/holdings.server";
+import { holdingPath } from "./transfer/paths";
 
 export type Listed = Pick<
   Agreement,
@@ -53,6 +55,33 @@ export function ManagedList({
           Choose a repository and start from a template. Its pull requests are checked at once.
         </EmptyState>
       }
+    />
+  );
+}
+
+export function FormerList({
+  holdings,
+}: {
+  holdings: Pick<FormerHolding, "id" | "title" | "owner" | "to" | "endedAt">[];
+}): ReactElement {
+  return (
+    <Table
+      caption="Agreements that have left your accounts"
+      rows={holdings}
+      rowKey={({ id }) => id}
+      columns={[
+        {
+          header: "Agreement",
+          cell: ({ id, title, owner }) => (
+            <>
+              <Link to={holdingPath(id)}>{title}</Link>
+              {title.split("/")[0] !== owner && <Muted>{owner}</Muted>}
+            </>
+          ),
+        },
+        { header: "Went to", cell: ({ to }) => to },
+        { header: "Transferred", cell: ({ endedAt }) => <Time value={endedAt} /> },
+      ]}
     />
   );
 }

@@ -13,6 +13,7 @@ import type { Agreement, AgreementAddress } from "./agreement";
 import { changeAgreement, changeGovernance } from "./change.server";
 import { locateAgreement, selectAgreements } from "./find.server";
 import { getGrouped } from "./listed-repositories.server";
+import { announcePurge } from "./transfer/holdings.server";
 
 /**
  * Releases the open checks and keeps every record. The name becomes free, so the agreement that is
@@ -98,6 +99,7 @@ export async function purgeAgreement(context: Context, address: AgreementAddress
         throw new Refusal("conflict", "Only a deleted agreement can be purged. Delete it first.");
       }
       const signatures = await countSignatures(tx, { agreementId: id });
+      await announcePurge(tx, id);
       await tx.db.deleteFrom("agreements").where("id", "=", id).execute();
       await forgetSignatureEvents(tx, id);
       await audit(tx, {

@@ -14,3 +14,13 @@ export function hasWiderAgreement(
       and (other.scope = 'group') = exists (select from agreement_repositories named
         where named.agreement_id = other.id and named.repository_id = ${repositoryId}))`;
 }
+
+/** Whether the agreement left this account as a group's or a whole account's. */
+export function leftAsWideAgreement(
+  agreementId: RawBuilder<unknown>,
+  accountId: RawBuilder<unknown>,
+): RawBuilder<boolean> {
+  return sql`exists (select from former_holdings held
+    where held.agreement_id = ${agreementId} and held.account_id = ${accountId}
+      and held.repository_id is null)`;
+}

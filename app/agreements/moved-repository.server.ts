@@ -1,43 +1,83 @@
+import { sql } from "kysely";
 import { audit } from "~/audit/record.server";
 import { getRepository, type Repository } from "~/installations/repositories.server";
 import type { Services } from "~/platform/context";
 import { rememberAddresses } from "./addresses.server";
-import { getAgreement } from "./find.server";
+import type { Agreement } from "./agreement";
+import { selectAgreements } from "./find.server";
+import { leaveRecords } from "./transfer/holdings.server";
+
+const fullName = ({ owner, name }: Repository): string => `${owner}/${name}`;
+
+/** The repository's row has its new name already, which its own agreement's title would follow. */
+async function getAgreementOver(
+  tx: Services,
+  id: number,
+  repository: Repository,
+): Promise<Agreement> {
+  const { name, ...agreement } = await selectAgreements(tx)
+    .select("agreements.name")
+    .where("agreements.id", "=", id)
+    .executeTakeFirstOrThrow();
+  if (agreement.repositoryId !== repository.id) return agreement;
+  const repo = agreement.deletedAt ? agreement.repo : repository.name;
+  return { ...agreement, repo, title: name ?? fullName(repository) };
+}
 
 async function describe(tx: Services, repository: Repository): Promise<object> {
-  const { owner, name, agreementId } = repository;
-  const agreement = agreementId === null ? null : await getAgreement(tx, agreementId);
-  return { repository: `${owner}/${name}`, agreementId, agreement: agreement?.title ?? null };
+  const { agreementId } = repository;
+  const agreement =
+    agreementId === null ? null : await getAgreementOver(tx, agreementId, repository);
+  return { repository: fullName(repository), agreementId, agreement: agreement?.title ?? null };
+}
+
+/** For the account on the other side of a transfer, which may not see a private repository there. */
+async function describeToOthers(tx: Services, repository: Repository): Promise<object> {
+  if (!repository.private) return describe(tx, repository);
+  return { repository: `a private repository of ${repository.owner}`, isHidden: true };
+}
+
+/** A repository's own agreements, deleted ones too, follow it to its new account. */
+async function handOver(tx: Services, before: Repository, after: Repository): Promise<void> {
+  const own = await tx.db
+    .selectFrom("agreements")
+    .select("id")
+    .where("repositoryId", "=", after.id)
+    // The last to leave is the one that the old address stands for.
+    .orderBy(sql`deleted_at nulls last`)
+    .forNoKeyUpdate()
+    .execute();
+  for (const { id } of own) {
+    const leaving = await getAgreementOver(tx, id, before);
+    await leaveRecords(tx, leaving, { id: after.accountId, login: after.owner });
+    await tx.db
+      .updateTable("agreements")
+      .set({ accountId: after.accountId })
+      .where("id", "=", id)
+      .execute();
+    await rememberAddresses(tx, leaving);
+    // The former owner's offer is not the new owner's.
+    await tx.db.deleteFrom("agreementTransfers").where("agreementId", "=", id).execute();
+  }
+  await tx.db.deleteFrom("agreementRepositories").where("repositoryId", "=", after.id).execute();
 }
 
 /** After a rename or a transfer: a repository's own agreement goes with it, and both sides are told. */
 export async function followMovedRepository(tx: Services, before: Repository): Promise<void> {
   const after = await getRepository(tx, before.id);
   if (!after) return;
-  const previously = await describe(tx, before);
   const isTransfer = before.accountId !== after.accountId;
-  if (isTransfer) {
-    const moved = await tx.db
-      .updateTable("agreements")
-      .set({ accountId: after.accountId })
-      .where("repositoryId", "=", after.id)
-      .returning("id")
-      .execute();
-    for (const { id } of moved) {
-      await rememberAddresses(tx, { id, accountId: before.accountId });
-      // The former owner's offer is not the new owner's.
-      await tx.db.deleteFrom("agreementTransfers").where("agreementId", "=", id).execute();
-    }
-    await tx.db.deleteFrom("agreementRepositories").where("repositoryId", "=", after.id).execute();
-  }
+  if (isTransfer) await handOver(tx, before, after);
   for (const { accountId, agreementId } of isTransfer ? [before, after] : [after]) {
+    const show = (side: Repository): Promise<object> =>
+      side.accountId === accountId ? describe(tx, side) : describeToOthers(tx, side);
     await audit(tx, {
       action: isTransfer ? "repository.transferred" : "repository.renamed",
       subject: { type: "repository", id: after.id },
       accountId,
       agreement: agreementId === null ? undefined : { id: agreementId, accountId },
-      before: previously,
-      after: await describe(tx, after),
+      before: await show(before),
+      after: await show(after),
     });
   }
 }

@@ -15,7 +15,7 @@ export function PurgeButton({
       size="small"
       aria-label={`Purge ${title}`}
       question={`Purge the agreement for ${title}?`}
-      consequence="Its texts and every signature are destroyed. This cannot be undone, so export the signatures first."
+      consequence="Its texts and every signature are destroyed, also for any account that held it before. This cannot be undone, so export the signatures first."
       confirmLabel="Purge for good"
     >
       Purge

@@ -62,7 +62,7 @@ export function LiveSettings({ settings }: { settings: SettingsView }): ReactEle
           </Form>
         </Card>
       )}
-      <TransferCard offer={settings.offer} />
+      <TransferCard {...settings.transfer} />
       <Card title="Delete" danger>
         <p>
           Nobody can sign any more, and open pull requests stop waiting for it. The signatures are

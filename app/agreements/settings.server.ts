@@ -15,7 +15,7 @@ import {
   type RepositoryChoices,
 } from "./listed-repositories.server";
 import { settingsSchema, type SettingsChange } from "./schemas";
-import { getOffer, type Transfer } from "./transfer/transfer.server";
+import { readTransferView, type TransferView } from "./transfer/transfer-view.server";
 
 export type SettingsView = Pick<
   Agreement,
@@ -26,7 +26,7 @@ export type SettingsView = Pick<
   canPurge: boolean;
   listed: string[];
   choices: RepositoryChoices | null;
-  offer: Pick<Transfer, "to" | "offeredBy" | "createdAt"> | null;
+  transfer: TransferView;
 };
 
 export async function readSettings(
@@ -40,7 +40,6 @@ export async function readSettings(
     .select("name")
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
-  const offer = await getOffer(context, id);
   return {
     owner,
     repo,
@@ -52,7 +51,7 @@ export async function readSettings(
     canPurge: context.actor?.isInstanceAdmin ?? false,
     listed: (await getListed(context, id)).map((repository) => repository.name),
     choices: scope === "repository" ? null : await getRepositoryChoices(context, accountId, id),
-    offer: offer && { to: offer.to, offeredBy: offer.offeredBy, createdAt: offer.createdAt },
+    transfer: await readTransferView(context, agreement),
   };
 }
 

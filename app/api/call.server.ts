@@ -38,11 +38,19 @@ function admit({ actor }: Context, { access, method }: Endpoint): void {
 }
 
 /** Operations let anyone read and sign a public agreement, but a limited key stays at home. */
-async function confineKey(context: Context, { owner, repo }: ApiRequest["params"]): Promise<void> {
+async function confineKey(
+  context: Context,
+  { servesFormerHolder }: Endpoint,
+  { owner, repo }: ApiRequest["params"],
+): Promise<void> {
   if (context.actor?.key?.accountId == null || owner === undefined) return;
   const named = await findOwner(context, owner);
-  // A former name can lead to an agreement in another account.
-  const located = repo === undefined ? null : await locateAgreement(context, { owner, repo });
+  // A former name can lead to an agreement in another account. What serves a former holder
+  // checks the key against that account itself.
+  const located =
+    repo === undefined || servesFormerHolder
+      ? null
+      : await locateAgreement(context, { owner, repo });
   const reached = [named?.id, located?.agreement.accountId ?? named?.id];
   if (reached.every((id) => id !== undefined && keyReaches(context, id))) return;
   throw new Refusal(
@@ -60,7 +68,7 @@ export async function callEndpoint(
   const { target, ifNoneMatch, readBody } = request;
   admit(context, endpoint);
   const params = readParams(endpoint, request.params);
-  await confineKey(context, request.params);
+  await confineKey(context, endpoint, request.params);
   const result = await endpoint.handle({
     context,
     params,

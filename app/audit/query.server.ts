@@ -1,6 +1,7 @@
 import { sql, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { DB } from "~db/schema";
 import { selectAgreements } from "~/agreements/find.server";
+import { leftAsWideAgreement } from "~/agreements/fragments.server";
 import type { Services } from "~/platform/context";
 import { DAY_MS } from "~/platform/durations";
 import { eachPage, fetchPage } from "~/platform/paging.server";
@@ -23,6 +24,14 @@ export type AuditLog =
 
 const EXPORT_BATCH = 1_000;
 
+/** A group's history goes with it, but the repositories that it governed, and their names, stay. */
+const isFromFormerHolder = leftAsWideAgreement(
+  sql.ref("audit_events.agreement_id"),
+  sql.ref("audit_events.account_id"),
+);
+const isAboutRepositories = sql`(subject_type in ('repository', 'pull-request')
+  or action = 'agreement.repositories_changed')`;
+
 function belongsTo(log: AuditLog): RawBuilder<boolean> {
   if (log === "instance") return sql`audit_events.subject_type = 'instance'`;
   if ("accountId" in log) {
@@ -32,7 +41,10 @@ function belongsTo(log: AuditLog): RawBuilder<boolean> {
       ? own
       : sql`${own} and (subject_type <> 'invitation' or action = 'invitation.accepted')`;
   }
-  if ("agreementId" in log) return sql`audit_events.agreement_id = ${log.agreementId}`;
+  if ("agreementId" in log) {
+    return sql`audit_events.agreement_id = ${log.agreementId}
+      and not (${isAboutRepositories} and ${isFromFormerHolder})`;
+  }
   return sql`audit_events.company_id = ${log.companyId}`;
 }
 
@@ -42,6 +54,12 @@ export function selectEvents(
   log: AuditLog,
 ): SelectQueryBuilder<DB, "auditEvents", object> {
   return db.selectFrom("auditEvents").where(belongsTo(log));
+}
+
+function afterIn(log: AuditLog): RawBuilder<unknown> {
+  if (log === "instance" || !("agreementId" in log)) return sql`after`;
+  return sql`case when action = 'agreement.created' and ${isFromFormerHolder}
+    then after - 'repositories' else after end`;
 }
 
 function actedBy(actor: string): RawBuilder<boolean> {
@@ -57,7 +75,8 @@ export async function listAuditEntries(
 ): Promise<Page<AuditEntry>> {
   let query = selectEvents({ db }, log)
     .select(["auditEvents.id", "at", "action", "actorLabel as actor", "via", "requestId"])
-    .select(["subjectType", "subjectId", "before", "after", "agreementId", "accountId"]);
+    .select(["subjectType", "subjectId", "before", "agreementId", "accountId"])
+    .select(afterIn(log).as("after"));
   if (action) query = query.where("action", "=", action);
   if (actor) query = query.where(actedBy(actor));
   if (from) query = query.where("at", ">=", new Date(from));

@@ -1,8 +1,10 @@
-import type { MetaFunction } from "@remix-run/node";
+import { redirect, type MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { adminTitle } from "~/agreements/admin-title";
 import { addressOf, agreementPath } from "~/agreements/agreement";
+import { requirePresentOrKept } from "~/agreements/transfer/holding-access.server";
+import { holdingPath } from "~/agreements/transfer/paths";
 import { withTallRows } from "~/platform/paging";
 import { page, readQuery } from "~/platform/web.server";
 import { listSignatures } from "~/signatures/records/list.server";
@@ -18,6 +20,8 @@ export const meta: MetaFunction = (args) => adminTitle(args, "Signatures");
 
 export const loader = page(async ({ context, params, request }) => {
   const address = addressOf(params);
+  const found = await requirePresentOrKept(context, address);
+  if ("holding" in found) throw redirect(holdingPath(found.holding.id));
   const query = readQuery(request, signatureQuerySchema);
   const { items, next, previous } = await listSignatures(context, address, withTallRows(query));
   return {

@@ -3,10 +3,17 @@ import { Link, useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
 import * as v from "valibot";
 import type { Agreement } from "~/agreements/agreement";
-import { DeletedList, ManagedList, SignedList, type Listed } from "~/agreements/agreement-lists";
+import {
+  DeletedList,
+  FormerList,
+  ManagedList,
+  SignedList,
+  type Listed,
+} from "~/agreements/agreement-lists";
 import { listPurgeable, purgeAgreement } from "~/agreements/delete.server";
 import { listManagedAgreements } from "~/agreements/list.server";
 import { restoreAndShow } from "~/agreements/restore-action.server";
+import { listFormerHoldings } from "~/agreements/transfer/holding-access.server";
 import { listIncomingTransfers } from "~/agreements/transfer/transfer.server";
 import { pageEntries } from "~/platform/paging";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
@@ -29,11 +36,12 @@ function toListed({ owner, repo, title, scope, createdAt, deletedAt }: Agreement
 export const loader = page(async ({ context, request }) => {
   const managed = await listManagedAgreements(context);
   const managedIds = new Set(managed.map(({ id }) => id));
-  const [readable, deleted, signed, transfers, purgeable] = await Promise.all([
+  const [readable, deleted, signed, transfers, former, purgeable] = await Promise.all([
     listManagedAgreements(context, { role: "member" }),
     listManagedAgreements(context, { deleted: true }),
     listSignedAgreements(context),
     listIncomingTransfers(context),
+    listFormerHoldings(context),
     context.actor?.isInstanceAdmin
       ? listPurgeable(context, readQuery(request, v.object(pageEntries)))
       : null,
@@ -49,6 +57,7 @@ export const loader = page(async ({ context, request }) => {
       title,
       owner,
     })),
+    former: former.map(({ id, title, owner, to, endedAt }) => ({ id, title, owner, to, endedAt })),
     purgeable: purgeable && { ...purgeable, items: purgeable.items.map(toListed) },
   };
 });
@@ -62,7 +71,7 @@ export const action = byIntent({
 });
 
 export default function Agreements(): ReactElement {
-  const { managed, readOnly, deleted, signed, transfers, purgeable } =
+  const { managed, readOnly, deleted, signed, transfers, former, purgeable } =
     useLoaderData<typeof loader>();
   const sections = [
     (managed.length > 0 || readOnly.length === 0) && (
@@ -107,6 +116,14 @@ export default function Agreements(): ReactElement {
       {readOnly.length > 0 && (
         <Section title="Shared with you" lead="You can read their records, but change nothing.">
           <ManagedList agreements={readOnly} caption="Agreements whose records you can read" />
+        </Section>
+      )}
+      {former.length > 0 && (
+        <Section
+          title="Transferred"
+          lead="They belong to another account now. You can still read and export the signatures made until then."
+        >
+          <FormerList holdings={former} />
         </Section>
       )}
       {deleted.length > 0 && (

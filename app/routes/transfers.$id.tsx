@@ -111,7 +111,8 @@ export default function TransferOffer(): ReactElement {
           <>
             {offeredBy} offered it from {from} to {to} on <Time value={createdAt} />. Its
             signatures, versions, fields and history come with it. Exclusions of {from}&apos;s teams
-            and members stop applying.
+            and members stop applying, and {from} can still read the signatures made until you
+            accept.
           </>
         }
       />

@@ -83,6 +83,21 @@ export async function fill({ url, sandbox }: Instance) {
     repositories: ["gadget"],
     text,
   });
+  await post(maintainer, "/agreements", {
+    owner,
+    repo: "~all",
+    name: longest("Given ", 100),
+    text,
+  });
+  await post(manager, `/agreements/${owner}/~all/signatures`, {
+    version: "1.0",
+    agree: true,
+    fields: { fullName: person },
+  });
+  const given = await post(maintainer, `/agreements/${owner}/~all/transfer`, {
+    to: "receiving-org",
+  });
+  await post(maintainer, `/transfers/${given.id}/accept`, { repo: "~given", repositories: [] });
   const changelog = longest("Adds a closing line. ", 200);
   await call(maintainer, "PUT", A, { text: `${text}\n\nThank you.`, changelog });
   const transfer = await post(maintainer, `${group}/transfer`, { to: "receiving-org" });
@@ -156,6 +171,7 @@ export async function fill({ url, sandbox }: Instance) {
     signatureId: signature.id,
     companyId: company.id,
     transferId: transfer.id,
+    holdingId: (await get(maintainer, "/former-agreements"))[0].id,
     memberId: member.id,
     signatoryRequestId: signatoryRequest.id,
     deliveryId: (await get(admin, "/admin/deliveries"))[0].id,

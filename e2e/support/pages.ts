@@ -186,6 +186,10 @@ export const visits: Record<string, Visit[]> = {
     managed("audit"),
     managed("settings", { refuse: "Offer the agreement" }),
     site("transfers.$id", { as: "maintainer", path: (f) => `/transfers/${f.transferId}` }),
+    site("transferred.$id._index", {
+      as: "maintainer",
+      path: (f) => `/transferred/${f.holdingId}`,
+    }),
   ],
   records: [
     managed("signatures._index"),

@@ -79,7 +79,6 @@ const agreements = [
     [`PATCH ${A}/fields/{field}`]: { enabled: false },
     [`POST ${A}/fields/{field}/move`]: { direction: "down" },
     [`DELETE ${A}/fields/{field}`]: {},
-    [`POST ${A}/transfer`]: [{ to: "globex" }, withNoOffer],
     [`DELETE ${A}/transfer`]: {},
     [`POST ${A}/exclusions`]: { type: "pattern", value: "robot-*" },
     [`DELETE ${A}/exclusions/{exclusion}`]: {},
@@ -95,6 +94,9 @@ const agreements = [
   row("PUT /api/agreements/{owner}/{group}/repositories", organizationAdmins, {
     repositories: ["gadget", "widget"],
   }),
+  row(`POST ${A}/transfer`, owners, { to: "globex" }, withNoOffer),
+  row("GET /api/former-agreements", signedIn),
+  ...get(roleHolders, "/api/agreements/{owner}/~given/export.json"),
   row(`POST ${A}/purge`, operator, {}, onceDeleted),
   ...get(["rival"], "/api/transfers/{transfer}"),
   ...send(["rival"], {

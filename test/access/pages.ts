@@ -104,6 +104,12 @@ const agreements = [
     { owner: "{owner}", repo: "{repo}", text: "# Terms" },
     { ...onceDeleted, refusal: 422 },
   ),
+  ...get(
+    roleHolders,
+    "/transferred/{holding}",
+    "/transferred/{holding}/export.csv",
+    "/transferred/{holding}/export.json",
+  ),
   ...get(["rival"], "/transfers/{transfer}"),
   ...post(["rival"], "/transfers/{transfer}", {
     accept: { scope: "repository", repo: "spare" },
@@ -153,11 +159,11 @@ const agreements = [
   }),
   ...post(maintainers, `${M}/settings`, {
     general: { name: "Renamed" },
-    "offer-transfer": [{ to: "globex" }, withNoOffer],
     "cancel-transfer": {},
     delete: {},
     restore: [{}, onceDeleted],
   }),
+  ...post(owners, `${M}/settings`, { "offer-transfer": [{ to: "globex" }, withNoOffer] }),
   ...post(organizationAdmins, "/agreements/{owner}/{group}/admin/settings", {
     repositories: { repositories: ["gadget", "widget"] },
   }),

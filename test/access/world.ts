@@ -155,6 +155,13 @@ async function furnish(app, people, repo, word) {
 async function furnishInstance(app, people, company) {
   const { owner, manager, operator } = people;
   const { db } = app.services;
+  await publish(owner, "acme", "~given", "Given", { repositories: ["gadget"] });
+  await call(manager, "POST /api/agreements/acme/~given/signatures", {
+    ...signing,
+    fields: { team: typed("Classified") },
+  });
+  const given = await call(owner, "POST /api/agreements/acme/~given/transfer", { to: "umbrella" });
+  await call(owner, `POST /api/transfers/${given.id}/accept`, { repo: "~all" });
   await publish(owner, "acme", "~tools", "Shared", { repositories: ["gadget"] });
   const transfer = await call(owner, "POST /api/agreements/acme/~tools/transfer", { to: "globex" });
   await call(manager, `POST /api/companies/${company}/managers`, { person: "signer" });
@@ -169,6 +176,7 @@ async function furnishInstance(app, people, company) {
   return {
     group: "~tools",
     transfer: transfer.id,
+    holding: (await call(owner, "GET /api/former-agreements"))[0].id,
     managerInvitation: ties.invitations[0].id,
     membership: people.colleague.memberId,
     ownership: people.coOwner.memberId,

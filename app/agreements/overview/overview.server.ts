@@ -16,13 +16,16 @@ import {
   type AgreementScope,
 } from "../agreement";
 import { listCurrentTexts, type CurrentText } from "../text/current.server";
-import { getOffer } from "../transfer/transfer.server";
+import { readTransferView } from "../transfer/transfer-view.server";
 import { adviseOnContributing, type ContributingAdvice } from "./contributing.server";
 
 const REPOSITORIES_SHOWN = 30;
 const MOVES_SHOWN = 5;
 
-type Side = { repository: string; agreementId: number | null; agreement: string | null };
+/** Of a private repository in another account, nothing is told but that account. */
+type Side =
+  | { repository: string; agreementId: number | null; agreement: string | null }
+  | { repository: string; isHidden: true };
 
 /** A repository's rename or transfer, with the agreement that governed it on each side. */
 export type Move = { id: number; at: Date; isTransfer: boolean; before: Side; after: Side };
@@ -85,6 +88,7 @@ export async function readOverview(
     ? await findRepository(context, agreement.accountId, contributing)
     : ((isNew ? governed[0] : null) ?? null);
   const isAdvised = canManage && isReachable(subject) && subject.agreementId === id;
+  const { offer } = await readTransferView(context, agreement);
   const path = agreementPath(agreement);
   return {
     title,
@@ -102,7 +106,7 @@ export async function readOverview(
     isEnforced: await isEnforced(context, agreement),
     isNew,
     moves: await listMoves(context, agreement),
-    offeredTo: (await getOffer(context, id))?.to ?? null,
+    offeredTo: offer && !offer.hasLapsed ? offer.to : null,
     contributing: isAdvised ? await adviseOnContributing(context, subject) : null,
   };
 }

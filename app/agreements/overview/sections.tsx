@@ -128,9 +128,26 @@ export function GovernedRepositories({ overview }: { overview: Overview }): Reac
   );
 }
 
-function describeGovernance({ before, after }: Move): string {
-  if (before.agreementId === after.agreementId) return "It is under the same agreement as before.";
-  const name = ({ agreement }: Move["before"]): string =>
+function describeMove({ before, after, isTransfer }: Move): string {
+  if ("isHidden" in before)
+    return `${after.repository} was ${before.repository} until its transfer`;
+  if ("isHidden" in after) return `${before.repository} is now ${after.repository}`;
+  return `${before.repository} was ${isTransfer ? "transferred" : "renamed"} to ${after.repository}`;
+}
+
+function hasSameAgreement({ before, after }: Move): boolean {
+  return (
+    "agreementId" in before && "agreementId" in after && before.agreementId === after.agreementId
+  );
+}
+
+function describeGovernance(move: Move): string {
+  const { before, after } = move;
+  if (hasSameAgreement(move)) return "It is under the same agreement as before.";
+  if ("isHidden" in before || "isHidden" in after) {
+    return "Signatures stay with the agreement that was signed.";
+  }
+  const name = ({ agreement }: { agreement: string | null }): string =>
     agreement === null ? "no agreement" : `the agreement for ${agreement}`;
   return `It was under ${name(before)}, and is now under ${name(after)}. Signatures stay with the agreement that was signed.`;
 }
@@ -141,8 +158,8 @@ export function Moves({ moves }: { moves: Move[] }): ReactElement {
       {moves.map((move) => (
         <Notice
           key={move.id}
-          tone={move.before.agreementId === move.after.agreementId ? "info" : "warning"}
-          title={`${move.before.repository} was ${move.isTransfer ? "transferred" : "renamed"} to ${move.after.repository}`}
+          tone={hasSameAgreement(move) ? "info" : "warning"}
+          title={describeMove(move)}
         >
           <p>
             On <Time value={move.at} />. {describeGovernance(move)}

@@ -2,13 +2,15 @@ import { listAdministrators } from "~/organizations/members/administrators.serve
 import { transaction, type Services } from "~/platform/context";
 import { queueMail } from "~/platform/mail/send.server";
 import { getAgreement } from "../find.server";
-import { findTransfer } from "./transfer.server";
+import { findTransfer, isOfferInForce } from "./transfer.server";
 
 /** Tells those who can answer an offer, if it still waits. */
 export async function mailTransferOffer(services: Services, id: number): Promise<void> {
   const offer = await findTransfer(services, id);
   if (!offer) return;
-  const { title, owner } = await getAgreement(services, offer.agreementId);
+  const agreement = await getAgreement(services, offer.agreementId);
+  if (!(await isOfferInForce(services, offer, agreement))) return;
+  const { title, owner } = agreement;
   const administrators = await listAdministrators(services, offer.toAccountId);
   const addresses = new Set(administrators.flatMap(({ email }) => email ?? []));
   await transaction(services, async (tx) => {

@@ -1,23 +1,28 @@
 import { sql } from "kysely";
 import { audit } from "~/audit/record.server";
 import { labelOf, requireActor } from "~/auth/actor";
+import { forgetRights } from "~/auth/github-rights.server";
+import { getActor } from "~/auth/users.server";
 import { findAccount, findActiveInstallationId } from "~/installations/accounts.server";
 import { roleIn } from "~/organizations/access.server";
+import { findGrant } from "~/organizations/grants.server";
+import { mailOwners } from "~/organizations/members/mail-owners.server";
 import { isAtLeast } from "~/organizations/roles";
 import type { Context, Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
 import { enqueue } from "~/platform/jobs.server";
 import { spend } from "~/platform/rate-limits.server";
-import { invalidField, Refusal } from "~/platform/refusal";
+import { invalidField, nullIfRefused, Refusal } from "~/platform/refusal";
 import { requireManaged } from "../access.server";
 import { claimAddress, rememberAddresses } from "../addresses.server";
-import type { Agreement, AgreementAddress } from "../agreement";
+import { agreementPath, type Agreement, type AgreementAddress } from "../agreement";
 import { changeAgreement, changeGovernance } from "../change.server";
 import { getAgreement } from "../find.server";
 import { getReach } from "../list.server";
 import { storeListed } from "../listed-repositories.server";
 import type { TransferAcceptance } from "../schemas";
 import { placementOf, requireTarget } from "../target.server";
+import { leaveRecords } from "./holdings.server";
 
 export type Transfer = {
   id: number;
@@ -26,6 +31,7 @@ export type Transfer = {
   /** The login of the account that it is offered to. */
   to: string;
   offeredBy: string;
+  offeredByUserId: number | null;
   createdAt: Date;
 };
 
@@ -75,13 +81,30 @@ async function auditBothSides(
   await audit(tx, { ...event, accountId: otherAccountId });
 }
 
-/** Nothing moves until an owner or admin of the other account accepts. */
+/** An offer is worth only what its maker could give today. It refuses if GitHub will not say. */
+export async function isOfferInForce(
+  services: Services,
+  { offeredByUserId }: Transfer,
+  { accountId }: Pick<Agreement, "accountId">,
+): Promise<boolean> {
+  if (offeredByUserId === null) return false;
+  const grant = await findGrant(services, accountId, await getActor(services, offeredByUserId));
+  return grant?.role === "owner";
+}
+
+/** Only an owner offers, and nothing moves until an owner or admin of the other account accepts. */
 export async function offerTransfer(
   context: Context,
   address: AgreementAddress,
   { to }: { to: string },
 ): Promise<void> {
   const managed = await requireManaged(context, address);
+  if ((await roleIn(context, managed.accountId)) !== "owner") {
+    throw new Refusal(
+      "forbidden",
+      `Only an owner of ${managed.owner} can offer its agreement to another account. Ask one of them.`,
+    );
+  }
   const receiver = await findAccount(context, to);
   if (!receiver || (await findActiveInstallationId(context, receiver.id)) === null) {
     throw invalidField(
@@ -92,7 +115,10 @@ export async function offerTransfer(
   if (receiver.id === managed.accountId) {
     throw invalidField("to", `It belongs to ${receiver.login} already. Enter another account.`);
   }
+  const earlier = await getOffer(context, managed.id);
+  const lapsed = earlier && !(await isOfferInForce(context, earlier, managed)) ? earlier : null;
   await changeAgreement(context, managed, async (tx, agreement) => {
+    if (lapsed) await dropOffer(tx, { ...lapsed, agreement }, "cancelled");
     const waiting = await getOffer(tx, agreement.id);
     if (waiting?.toAccountId === receiver.id) return;
     if (waiting) {
@@ -104,13 +130,22 @@ export async function offerTransfer(
       points: OFFERS_A_DAY,
       seconds: DAY_SECONDS,
     });
-    const offeredBy = labelOf(requireActor(tx));
+    const actor = requireActor(tx);
+    const maker = { offeredBy: labelOf(actor), offeredByUserId: actor.userId };
     const { id } = await tx.db
       .insertInto("agreementTransfers")
-      .values({ agreementId: agreement.id, toAccountId: receiver.id, offeredBy })
+      .values({ agreementId: agreement.id, toAccountId: receiver.id, ...maker })
       .returning("id")
       .executeTakeFirstOrThrow();
     if (tx.config.mail) await enqueue(tx, "mail-transfer-offer", { transferId: id });
+    await mailOwners(tx, agreement.accountId, {
+      subject: `The agreement for ${agreement.title} is on offer to ${receiver.login}`,
+      paragraphs: [
+        `${maker.offeredBy} has offered the agreement for ${agreement.title} to ${receiver.login}, with its signatures and the signers' personal data.`,
+        "Until they accept, you can cancel the offer.",
+      ],
+      link: { label: "See the offer", path: `${agreementPath(agreement)}/admin/settings` },
+    });
     await auditBothSides(tx, "agreement.transfer_offered", agreement, receiver.id, {
       after: { title: agreement.title, from: agreement.owner, to: receiver.login },
     });
@@ -149,11 +184,19 @@ export async function cancelTransfer(context: Context, address: AgreementAddress
 export async function listIncomingTransfers(context: Context): Promise<IncomingTransfer[]> {
   const { accountIds } = await getReach(context);
   const offers = await findTransfers(context, "to_account_id", accountIds);
-  return Promise.all(
-    offers.map(async (offer) => ({
-      ...offer,
-      agreement: await getAgreement(context, offer.agreementId),
-    })),
+  const incoming: IncomingTransfer[] = [];
+  for (const offer of offers) {
+    const agreement = await getAgreement(context, offer.agreementId);
+    const isInForce = await isOfferInForce(context, offer, agreement).catch(nullIfRefused);
+    if (isInForce) incoming.push({ ...offer, agreement });
+  }
+  return incoming;
+}
+
+function noSuchOffer(): Refusal {
+  return new Refusal(
+    "not_found",
+    "No such offer waits for you. It may have been answered or cancelled, or its maker is no owner of the giving account. Only the receiving account's owners and admins can see it.",
   );
 }
 
@@ -163,13 +206,10 @@ export async function requireIncomingTransfer(
 ): Promise<IncomingTransfer> {
   requireActor(context);
   const offer = await findTransfer(context, id);
-  if (!offer || !isAtLeast(await roleIn(context, offer.toAccountId), "admin")) {
-    throw new Refusal(
-      "not_found",
-      "No such offer waits for you. It may have been answered or cancelled; only the receiving account's owners and admins can see it.",
-    );
-  }
-  return { ...offer, agreement: await getAgreement(context, offer.agreementId) };
+  if (!offer || !isAtLeast(await roleIn(context, offer.toAccountId), "admin")) throw noSuchOffer();
+  const agreement = await getAgreement(context, offer.agreementId);
+  if (!(await isOfferInForce(context, offer, agreement))) throw noSuchOffer();
+  return { ...offer, agreement };
 }
 
 export async function declineTransfer(context: Context, id: number): Promise<void> {
@@ -192,19 +232,28 @@ export async function acceptTransfer(
   if (target.accountId !== offer.toAccountId) {
     throw invalidField("repo", `That repository no longer belongs to ${offer.to}. Choose another.`);
   }
+  // This cannot be undone, so GitHub's answer of three minutes ago will not do.
+  await forgetRights(context, { organizationId: offer.agreement.accountId, accountIds: "all" });
+  if (!(await isOfferInForce(context, offer, offer.agreement))) throw noSuchOffer();
   const placement = placementOf(target, input);
   const move = async (tx: Context, before: Agreement): Promise<void> => {
     await takeOffer(tx, offer);
     await claimAddress(tx, placement);
     await rememberAddresses(tx, before);
+    await leaveRecords(tx, before, { id: offer.toAccountId, login: offer.to });
     await tx.db.deleteFrom("agreementRepositories").where("agreementId", "=", before.id).execute();
     await tx.db.updateTable("agreements").set(placement).where("id", "=", before.id).execute();
     const after = await getAgreement(tx, before.id);
     if (after.scope !== "repository") await storeListed(tx, after, input.repositories ?? []);
-    await auditBothSides(tx, "agreement.transferred", after, before.accountId, {
+    const event = {
+      action: "agreement.transferred",
+      subject: { type: "agreement", id: before.id },
       before: { owner: before.owner, title: before.title, scope: before.scope },
-      after: { owner: after.owner, title: after.title, scope: after.scope },
-    });
+    } as const;
+    const { owner, title, scope } = after;
+    await audit(tx, { ...event, agreement: after, after: { owner, title, scope } });
+    // Its new title can be the name of a private repository.
+    await audit(tx, { ...event, accountId: before.accountId, after: { owner } });
   };
   return changeGovernance(context, offer.agreement, move, offer.toAccountId);
 }

@@ -8,6 +8,7 @@ import {
   transferAcceptanceSchema,
   transferOfferSchema,
 } from "~/agreements/schemas";
+import { listFormerHoldings } from "~/agreements/transfer/holding-access.server";
 import { readOffer } from "~/agreements/transfer/read-offer.server";
 import {
   acceptTransfer,
@@ -68,6 +69,16 @@ const offerShape = shape("TransferOffer", {
       signers: integer,
     }),
   ),
+});
+
+const formerShape = shape("FormerAgreement", {
+  id: integer,
+  agreementId: integer,
+  owner: text,
+  repo: described(text, "`~` and the agreement's id."),
+  title: described(text, "What it was called when it left."),
+  to: text,
+  transferredAt: moment,
 });
 
 function presentTransfer(
@@ -140,6 +151,7 @@ export const placement: Resource = {
       method: "POST",
       path: `${AGREEMENT}/transfer`,
       summary: "Offer the agreement to another account",
+      description: "For an owner of its account. The offer lapses if its maker stops being one.",
       body: transferOfferSchema,
       reply: one(transferShape, 201),
       async handle({ context, params, body }) {
@@ -205,6 +217,22 @@ export const placement: Resource = {
         await declineTransfer(context, params.id);
         return removed(params.id);
       },
+    }),
+    endpoint({
+      id: "listFormerAgreements",
+      method: "GET",
+      path: "/api/former-agreements",
+      summary: "List the agreements that have left your accounts",
+      description:
+        "At `owner` and `repo` you can list, read and export the signatures as they stood at the transfer, and download their receipts. So you can at the old address, until another agreement takes it.",
+      query: pageQuery,
+      reply: paged(formerShape),
+      handle: async ({ context, query }) =>
+        mapPage(pageOf(await listFormerHoldings(context), query), (holding) => ({
+          ...holding,
+          repo: `~${holding.agreementId}`,
+          transferredAt: holding.endedAt,
+        })),
     }),
   ],
 };

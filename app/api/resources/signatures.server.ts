@@ -1,12 +1,17 @@
 import * as v from "valibot";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { locateAgreement } from "~/agreements/find.server";
+import {
+  findFormerHolding,
+  requirePresentOrKept,
+} from "~/agreements/transfer/holding-access.server";
 import { signingCompanySchema } from "~/companies/schemas";
 import { signForCompany } from "~/companies/signing/sign.server";
 import type { Context } from "~/platform/context";
 import { taggedFileResponse } from "~/platform/download.server";
 import { Refusal } from "~/platform/refusal";
 import { exportSignatures } from "~/signatures/export/export.server";
+import { loadKeptRecords } from "~/signatures/kept/read.server";
 import { checkReceipts } from "~/signatures/receipts/check.server";
 import { getReceiptFile, getSignaturePdf } from "~/signatures/receipts/download.server";
 import { addManualSignature } from "~/signatures/records/add-manual.server";
@@ -30,8 +35,12 @@ async function download<File>(
   fetch: (context: Context, id: number) => Promise<File>,
 ): Promise<File> {
   const located = await locateAgreement(context, address);
-  const [record] = located ? await loadRecords(context, located.agreement.id, [id]) : [];
-  if (!record) throw noSuchSignature();
+  const isUnder = async (agreementId: number | undefined): Promise<boolean> =>
+    agreementId !== undefined && (await loadRecords(context, agreementId, [id])).length > 0;
+  const isHere =
+    (await isUnder(located?.agreement.id)) ||
+    (await isUnder((await findFormerHolding(context, address))?.agreementId));
+  if (!isHere) throw noSuchSignature();
   return fetch(context, id).catch((error: unknown) => {
     throw error instanceof Refusal && error.code === "not_found" ? noSuchSignature() : error;
   });
@@ -59,6 +68,7 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "listSignatures",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/signatures`,
       summary: "List signatures",
@@ -81,12 +91,20 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "getSignature",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/signatures/:id`,
       summary: "Read a signature",
       reply: one(signatureShape),
-      handle: async ({ context, params }) =>
-        presentSignature(await getSignature(context, params, params.id)),
+      async handle({ context, params }) {
+        const found = await requirePresentOrKept(context, params);
+        const [record] =
+          "holding" in found
+            ? await loadKeptRecords(context, found.holding, [params.id])
+            : await loadRecords(context, found.agreement.id, [params.id]);
+        if (!record) throw noSuchSignature();
+        return presentSignature(record);
+      },
     }),
     endpoint({
       id: "revokeSignature",
@@ -113,6 +131,7 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "getSignaturePdf",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/signatures/:id/receipt.pdf`,
       summary: "Download a signature with its exact text",
@@ -123,6 +142,7 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "getReceipt",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/signatures/:id/receipt.jws`,
       summary: "Download a signed receipt",
@@ -150,6 +170,7 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "exportCsv",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/export.csv`,
       summary: "Export every signature as CSV",
@@ -158,6 +179,7 @@ export const signatures: Resource = {
     }),
     endpoint({
       id: "exportJson",
+      servesFormerHolder: true,
       method: "GET",
       path: `${AGREEMENT}/export.json`,
       summary: "Export every signature with its receipt",

@@ -5,7 +5,11 @@ import { findGrant } from "../grants.server";
 import { isAtLeast } from "../roles";
 
 /** An organisation's present owners and admins, as far as they have ever signed in here. */
-export async function listAdministrators(services: Services, tenantId: number): Promise<Actor[]> {
+export async function listAdministrators(
+  services: Services,
+  tenantId: number,
+  atLeast: "owner" | "admin" = "admin",
+): Promise<Actor[]> {
   const ownerIds = await listRosterMemberIds(services, { kind: "owners", githubId: tenantId });
   const givenRoles = services.db
     .selectFrom("memberships")
@@ -24,7 +28,7 @@ export async function listAdministrators(services: Services, tenantId: number): 
   // One by one, so that GitHub is asked once about a sponsor whom many share.
   for (const candidate of candidates) {
     const grant = await findGrant(services, tenantId, candidate);
-    if (grant && isAtLeast(grant.role, "admin")) administrators.push(candidate);
+    if (grant && isAtLeast(grant.role, atLeast)) administrators.push(candidate);
   }
   return administrators;
 }

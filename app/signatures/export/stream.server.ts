@@ -18,6 +18,11 @@ import { issueReceipts } from "../receipts/issue.server";
 /** Only the signatures with an id above `afterId` and up to `throughId`. */
 export type IdRange = { afterId?: number; throughId?: number };
 
+type Batch = (ExportedSignature & Pick<Row, "id" | "major">)[];
+
+/** `revise` has the last word on each batch. */
+export type Selection = IdRange & { revise?: (batch: Batch) => Promise<Batch> };
+
 type Row = Selectable<DB["signatures"]> & {
   versionMajor: number;
   minor: number;
@@ -32,7 +37,7 @@ const ANSWER_COLUMNS = 200;
 export async function streamSignaturesCsv(
   services: Services,
   agreementId: number,
-  range: IdRange = {},
+  range: Selection = {},
 ): Promise<ReadableStream<Uint8Array>> {
   const columns = await listAnswerColumns(services, agreementId, range);
   return writeSignaturesCsv(readBatches(services, agreementId, range), columns);
@@ -42,9 +47,10 @@ export async function streamSignaturesCsv(
 export function streamSignaturesJson(
   services: Services,
   agreementId: number,
+  range: Selection = {},
 ): ReadableStream<Uint8Array> {
   async function* withReceipts(): AsyncGenerator<ExportedSignature[]> {
-    for await (const batch of readBatches(services, agreementId, {})) {
+    for await (const batch of readBatches(services, agreementId, range)) {
       const receipts = await issueReceipts(services, batch);
       // This instance cannot vouch for a signature of a text that it never had.
       yield batch.map((row, index) => ({
@@ -78,8 +84,8 @@ async function listAnswerColumns(
 async function* readBatches(
   services: Services,
   agreementId: number,
-  range: IdRange,
-): AsyncGenerator<(ExportedSignature & Pick<Row, "id" | "major">)[]> {
+  range: Selection,
+): AsyncGenerator<Batch> {
   const majors = await getCurrentMajors(services, agreementId);
   for (let { afterId } = range; ;) {
     const rows: Row[] = await services.db
@@ -97,12 +103,13 @@ async function* readBatches(
       agreementId,
       rows.flatMap(({ companyId }) => companyId ?? []),
     );
-    yield rows.map((row) => ({
+    const batch = rows.map((row) => ({
       ...toExported(row, lists.get(row.companyId ?? 0)),
       id: row.id,
       major: row.major,
       outdated: row.major !== majors[row.kind],
     }));
+    yield range.revise ? await range.revise(batch) : batch;
     if (rows.length < BATCH_SIZE) return;
     afterId = rows.at(-1)?.id;
   }

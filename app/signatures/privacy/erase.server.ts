@@ -10,6 +10,7 @@ import type { Actor, Context } from "~/platform/context";
 import { discardQueued, enqueue, listQueued, priorities } from "~/platform/jobs.server";
 import { QUEUED_MAIL } from "~/platform/mail/send.server";
 import { decrypt, encrypt } from "~/platform/secrets.server";
+import { eraseKept } from "../kept/store.server";
 import { loadEvidence, type Evidence } from "../receipts/evidence.server";
 import { discardStoredImports } from "./discard-imports.server";
 import { mentionPattern, withoutMentions } from "./mentions";
@@ -84,6 +85,7 @@ export async function erase(tx: Context, agreement: Agreement, person: Actor): P
   const pattern = mentionPattern(identifiers);
 
   await clearSignatures(tx, ids, person);
+  await eraseKept(tx, ids);
   await anonymizeSigner(tx, {
     agreementId: agreement.id,
     userId: person.userId,

@@ -5,6 +5,7 @@ import type { Context } from "~/platform/context";
 import type { LazyFile } from "~/platform/download.server";
 import { spend } from "~/platform/rate-limits.server";
 import { Refusal } from "~/platform/refusal";
+import { findKeptEvidence } from "../kept/read.server";
 import { listOwnSignatureIds } from "../privacy/own-signatures.server";
 import { issueReceipts } from "./issue.server";
 import { renderRecord } from "./pdf.server";
@@ -22,13 +23,15 @@ async function requireRecord(context: Context, id: number): Promise<Evidence> {
   requireActor(context);
   const [record] = await loadEvidence(context, [id]);
   if (record && (await maySee(context, record))) return record;
+  const kept = record && (await findKeptEvidence(context, record));
+  if (kept) return kept;
   throw new Refusal(
     "not_found",
     "There is no such signature that you can see. Only its signer and the agreement's maintainers can; check which account you are signed in with.",
   );
 }
 
-/** For the signer, the agreement's maintainers and, for a company's signature, its managers. */
+/** For the signer, the agreement's maintainers, a former holder and, for a company's signature, its managers. */
 export async function getSignaturePdf(context: Context, id: number): Promise<LazyFile> {
   const record = await requireRecord(context, id);
   return {

@@ -1,10 +1,12 @@
 import { sql, type RawBuilder } from "kysely";
-import { requireRecords } from "~/agreements/access.server";
 import { versionLabel, type AgreementAddress, type TextKind } from "~/agreements/agreement";
+import { requirePresentOrKept } from "~/agreements/transfer/holding-access.server";
+import type { FormerHolding } from "~/agreements/transfer/holdings.server";
 import { transaction, type Context } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
+import { loadKeptRecords, wasKept } from "../kept/read.server";
 import { loadRecords } from "./find.server";
 import type { SignatureRecord } from "./record";
 import type { SignatureQuery } from "./schemas";
@@ -57,25 +59,46 @@ function filters(
   ].filter((condition) => condition !== undefined);
 }
 
-/** A page of signatures, last recorded first. It counts nothing: a count would read them all. */
+/** It counts nothing: a count would read them all. */
+async function findIds(
+  context: Context,
+  agreementId: number,
+  query: SignatureQuery,
+  ...further: RawBuilder<boolean>[]
+): Promise<Page<number>> {
+  const conditions = [...filters(query, await listVersionRefs(context, agreementId)), ...further];
+  const page = await transaction(context, async (tx) => {
+    // The best plan depends on the words and filters, so none may be kept for the next request.
+    await sql`set local plan_cache_mode = force_custom_plan`.execute(tx.db);
+    const search = await searchCondition(tx, agreementId, query.q ?? "");
+    const matching = tx.db
+      .selectFrom("signatures")
+      .select("signatures.id")
+      .where("agreementId", "=", agreementId)
+      .where((row) => row.and(search ? [...conditions, search] : conditions));
+    return fetchPage(matching, "signatures.id", query);
+  });
+  return { ...page, items: page.items.map(({ id }) => id) };
+}
+
+/** A page of what an account kept when the agreement left it. It checks no rights. */
+export async function listKeptSignatures(
+  context: Context,
+  holding: FormerHolding,
+  { state, ...query }: SignatureQuery,
+): Promise<Page<SignatureRecord>> {
+  const page = await findIds(context, holding.agreementId, query, wasKept(holding, state));
+  return { ...page, items: await loadKeptRecords(context, holding, page.items) };
+}
+
+/** A page of signatures, last recorded first. */
 export async function listSignatures(
   context: Context,
   address: AgreementAddress,
   query: SignatureQuery = {},
 ): Promise<Page<SignatureRecord>> {
-  const { agreement } = await requireRecords(context, address);
-  const conditions = filters(query, await listVersionRefs(context, agreement.id));
-  const page = await transaction(context, async (tx) => {
-    // The best plan depends on the words and filters, so none may be kept for the next request.
-    await sql`set local plan_cache_mode = force_custom_plan`.execute(tx.db);
-    const search = await searchCondition(tx, agreement.id, query.q ?? "");
-    const matching = tx.db
-      .selectFrom("signatures")
-      .select("signatures.id")
-      .where("agreementId", "=", agreement.id)
-      .where((row) => row.and(search ? [...conditions, search] : conditions));
-    return fetchPage(matching, "signatures.id", query);
-  });
-  const ids = page.items.map(({ id }) => id);
-  return { ...page, items: await loadRecords(context, agreement.id, ids) };
+  const found = await requirePresentOrKept(context, address);
+  if ("holding" in found) return listKeptSignatures(context, found.holding, query);
+  const page = await findIds(context, found.agreement.id, query);
+  return { ...page, items: await loadRecords(context, found.agreement.id, page.items) };
 }

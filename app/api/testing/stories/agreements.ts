@@ -85,6 +85,7 @@ export async function agreementStory(project, api) {
   expect(ok(await receiver.get(`/api/transfers/${id}`)).texts).toMatchObject([{ text: revised }]);
   const moved = ok(await receiver.post(`/api/transfers/${id}/accept`, { repo: "tool" }));
   expect(moved).toMatchObject({ id: created.data.id, owner: "globex", repo: "tool" });
+  expect(ok(await script.get("/api/former-agreements"))).toMatchObject([{ to: "globex" }]);
 
   const deleted = `/api/agreements/acme/${ok(await script.delete(G)).repo}`;
   expect((await anyone.get("/api/agreements/acme/gadget")).status).toBe(404);

@@ -1,0 +1,3 @@
+export function holdingPath(id: number): string {
+  return `/transferred/${id}`;
+}

@@ -1,0 +1,42 @@
+import { sql } from "kysely";
+import { getCurrentMajors } from "~/agreements/versions.server";
+import { lacksApproval } from "~/companies/fragments.server";
+import { getApprovedLists } from "~/companies/lists/export.server";
+import type { Services } from "~/platform/context";
+
+type Scope = Pick<Services, "db">;
+
+/** Notes how each of an agreement's signatures stands now, for the account that it is leaving. */
+export async function keepSignatures(
+  tx: Scope,
+  holdingId: number,
+  agreementId: number,
+): Promise<void> {
+  const majors = await getCurrentMajors(tx, agreementId);
+  const companies = await tx.db
+    .selectFrom("signatures")
+    .select("companyId")
+    .distinct()
+    .where((row) => row.and({ agreementId, kind: "corporate" }))
+    .execute();
+  const companyIds = companies.flatMap(({ companyId }) => companyId ?? []);
+  const lists = Object.fromEntries(await getApprovedLists(tx, agreementId, companyIds));
+  await sql`
+    insert into kept_signatures (holding_id, signature_id, account_id, outdated, awaits_approval,
+      revoked_at, revoke_reason, approved_list)
+    select ${holdingId}, id, account_id,
+      major <> (${JSON.stringify(majors)}::text::jsonb ->> kind)::int,
+      ${lacksApproval(sql.ref("signatures.id"))}, revoked_at, revoke_reason, lists.value
+    from signatures
+    left join jsonb_each(${JSON.stringify(lists)}::text::jsonb) lists on lists.key = company_id::text
+    where agreement_id = ${agreementId}`.execute(tx.db);
+}
+
+/** Does to what former holders kept what an erasure has just done to these signatures. */
+export async function eraseKept({ db }: Scope, ids: number[]): Promise<void> {
+  await sql`
+    update kept_signatures kept set revoke_reason = null,
+      account_id = case kind when 'individual' then kept.account_id end,
+      revoked_at = coalesce(kept.revoked_at, case kind when 'individual' then erased_at end)
+    from signatures where id = signature_id and id = any(${ids}::bigint[])`.execute(db);
+}
