@@ -445,9 +445,14 @@ export interface OrganizationStatuses {
 
 export interface Overrides {
   agreementId: number;
+  baseSha: string | null;
+  commitShas: string[];
   createdAt: Generated<Date>;
   grantedBy: string;
   headSha: string;
+  id: Generated<number>;
+  number: number | null;
+  openerId: number | null;
   reason: string;
   repositoryId: number;
 }
@@ -460,6 +465,7 @@ export interface PendingNotices {
 export interface PullRequestPeople {
   accountId: number | null;
   commitCount: number;
+  commitIndexes: number[] | null;
   commitSha: string | null;
   email: string;
   name: string;

@@ -1,8 +1,9 @@
 import { gitIdentity, type Commit, type GitIdentity } from "~/github/commits.server";
 import type { PullRequest } from "~/github/pull-requests.server";
 import type { Account } from "~/github/types";
+import type { StoredAppearance } from "./overrides";
 import { parseCoAuthors } from "./trailers";
-import { asOpener, type Appearance, type Role } from "./verdict";
+import { asOpener, type Role } from "./verdict";
 
 const WEB_FLOW_ID = 19864447;
 
@@ -37,22 +38,31 @@ function rolesIn(commit: Commit): [Role, GitIdentity][] {
 
 /** Who counts in a pull request, once for each identity and role, and the accounts among them. */
 export function listAppearances({ opener, commits }: Pick<PullRequest, "opener" | "commits">): {
-  appearances: Appearance[];
+  appearances: StoredAppearance[];
   accounts: Account[];
 } {
   const accounts = opener ? [opener] : [];
-  const appearances = new Map<string, Appearance>();
-  appearances.set("opener", asOpener(opener?.id ?? null));
-  for (const commit of commits) {
+  const appearances = new Map<string, StoredAppearance & { commitIndexes: number[] }>();
+  appearances.set("opener", { ...asOpener(opener?.id ?? null), commitIndexes: [] });
+  for (const [index, commit] of commits.entries()) {
     for (const [role, { account, email, name }] of rolesIn(commit)) {
       const key = JSON.stringify([role, account?.id, email, email === "" && name]);
       const known = appearances.get(key);
       if (known) {
         known.commitCount++;
+        known.commitIndexes.push(index);
         continue;
       }
       const accountId = account?.id ?? null;
-      appearances.set(key, { role, accountId, email, name, commitSha: commit.sha, commitCount: 1 });
+      appearances.set(key, {
+        role,
+        accountId,
+        email,
+        name,
+        commitSha: commit.sha,
+        commitCount: 1,
+        commitIndexes: [index],
+      });
       if (account) accounts.push(account);
     }
   }

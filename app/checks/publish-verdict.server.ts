@@ -15,12 +15,11 @@ export function pullRequestLock({ repositoryId, number }: PullRequestKey): strin
   return `pull-request:${repositoryId}:${number}`;
 }
 
-function outcomeOf({ agreement, passes, people }: Evaluation): {
+function outcomeOf({ agreement, passes, blockers }: Evaluation): {
   agreementId: number | null;
   verdict: "success" | "failure";
   blockers: string[];
 } {
-  const blockers = passes ? [] : people.filter(({ covered }) => !covered);
   return {
     agreementId: agreement?.id ?? null,
     verdict: passes ? "success" : "failure",

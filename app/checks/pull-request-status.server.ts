@@ -40,19 +40,18 @@ export async function statusOf(
   const own = sharing.find(({ pullRequest }) => pullRequest.number === number);
   if (!own) return { number, url, verdict: "unknown", blockers: [], problem: null, commands: null };
 
-  const blocking = own.passes ? [] : own.people.filter(({ covered }) => !covered);
   const failing = own.passes ? sharing.find(({ passes }) => !passes) : own;
   const problem =
     failing && failing !== own
       ? `Pull request #${failing.pullRequest.number} has the same head commit and is blocked, so they share a failing check.`
-      : (failing?.pullRequest.problem ?? null);
+      : (failing?.problem ?? null);
   return {
     number,
     url,
     verdict: failing ? "failure" : "success",
     problem,
-    commands: amendCommands(blocking),
-    blockers: blocking.slice(0, BLOCKERS_SHOWN).map((person) => ({
+    commands: amendCommands(own.blockers),
+    blockers: own.blockers.slice(0, BLOCKERS_SHOWN).map((person) => ({
       name: nameOf(person),
       explanation: explain(person),
       roles: describeRoles(person),

@@ -7,9 +7,9 @@ import { exclusively } from "~/platform/locks.server";
 import { Refusal } from "~/platform/refusal";
 import { listAppearances, PEOPLE_LIMIT } from "./appearances.server";
 import { noreplyAccountId } from "./coverage.server";
+import type { StoredAppearance } from "./overrides";
 import { forgetCommentRefusal } from "./publish-comment.server";
 import { publishLocked, pullRequestLock, type PullRequestKey } from "./publish-verdict.server";
-import type { Appearance } from "./verdict";
 import { verifyCheckRuns } from "./verify-check-runs.server";
 
 type Known = { id: number; headSha: string; leftHeadSha: string | null; open: boolean };
@@ -33,7 +33,7 @@ function isBehind(pullRequest: PullRequest | null, known?: Known, isAnnounced = 
   return pullRequest.open && (showsLeftHead || listsAnotherHead(pullRequest));
 }
 
-function problemOf(pullRequest: PullRequest, appearances: Appearance[]): string | null {
+function problemOf(pullRequest: PullRequest, appearances: StoredAppearance[]): string | null {
   const { commits, commitCount } = pullRequest;
   if (listsAnotherHead(pullRequest)) {
     return "GitHub's list of this pull request's commits lacks the newest, so not everyone could be checked.";
@@ -51,7 +51,7 @@ async function store(
   tx: Services,
   key: PullRequestKey,
   pullRequest: PullRequest,
-  appearances: Appearance[],
+  appearances: StoredAppearance[],
 ): Promise<void> {
   const { commits, commitCount, opener, ...details } = pullRequest;
   const row = {

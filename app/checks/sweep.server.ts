@@ -124,9 +124,9 @@ function isAsListed({ pullRequest }: Evaluation, listing: PullRequestListing | u
 /** A short reading is tried again, though not at each sweep: some never get better. */
 const PROBLEM_RETRY_MS = 60 * 60 * 1000;
 
-function isWorthRereading({ pullRequest, override }: Evaluation): boolean {
+function isWorthRereading({ pullRequest, problem }: Evaluation): boolean {
   const isDue = Date.now() - pullRequest.readAt.getTime() > PROBLEM_RETRY_MS;
-  return pullRequest.problem !== null && override === null && isDue;
+  return problem !== null && isDue;
 }
 
 async function listOutdated(

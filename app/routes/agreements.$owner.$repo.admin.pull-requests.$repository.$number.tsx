@@ -6,11 +6,8 @@ import { requireRecords } from "~/agreements/access.server";
 import { adminTitle } from "~/agreements/admin-title";
 import { addressOf, agreementPath } from "~/agreements/agreement";
 import { Blockers } from "~/checks/blockers";
-import {
-  getPullRequest,
-  overridePullRequest,
-  recheckPullRequest,
-} from "~/checks/oversight/pull-requests.server";
+import { overridePullRequest } from "~/checks/oversight/override.server";
+import { getPullRequest, recheckPullRequest } from "~/checks/oversight/pull-requests.server";
 import { overrideSchema, type PullRequestAddress } from "~/checks/oversight/schemas";
 import { VerdictBadge } from "~/checks/oversight/verdict-badge";
 import {
@@ -65,8 +62,10 @@ export const action = byIntent({
 export default function PullRequest(): ReactElement {
   const { canManage, pullRequest, listPath } = useLoaderData<typeof loader>();
   const { repository, number, title, headSha, override, status, verdictSince } = pullRequest;
+  const { reading, passes, problem, overrideFallsShort } = pullRequest;
   const commit = headSha.slice(0, 7);
   const isBlocked = status.verdict === "failure";
+  const unread = problem ? ", even those that could not be read" : "";
   return (
     <Page>
       <PageHeader
@@ -93,18 +92,29 @@ export default function PullRequest(): ReactElement {
       {override && (
         <Notice tone="warning" title={`${override.grantedBy} overrode the check for ${commit}`}>
           <p>{override.reason}</p>
+          {overrideFallsShort && (
+            <p>
+              That does not cover everything here: it holds only for the opener and the commits that
+              they saw. What is left is below.
+            </p>
+          )}
         </Notice>
       )}
       {!override && !isBlocked && (
         <Notice tone="success">Everyone in this pull request is covered.</Notice>
       )}
       <Blockers status={status} />
-      {canManage && isBlocked && (
+      {canManage && !passes && (
         <Section
           title="Override the check"
-          lead={`This passes commit ${commit} as it is, and cannot be undone. The next push is checked as usual.`}
+          lead={`This passes the opener and the commits that the pull request holds now${unread}. It cannot be undone. Commits that join later, by a push or a change of base, are checked as usual.`}
         >
-          <Form id="override" intent="override" schema={overrideSchema} hidden={{ headSha }}>
+          <Form
+            id="override"
+            intent="override"
+            schema={overrideSchema}
+            hidden={{ headSha, reading }}
+          >
             <TextField
               name="reason"
               label="Reason"

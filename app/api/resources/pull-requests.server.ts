@@ -1,8 +1,8 @@
 import * as v from "valibot";
+import { overridePullRequest } from "~/checks/oversight/override.server";
 import {
   getPullRequest,
   listPullRequests,
-  overridePullRequest,
   recheckAllPullRequests,
   recheckPullRequest,
 } from "~/checks/oversight/pull-requests.server";
@@ -38,11 +38,19 @@ const pullRequestEntries = {
   verdictSince: moment,
   blockers: described(v.array(text), "The first twenty."),
   problem: described(textOrNull, "Why its commits could not all be read."),
-  override: v.nullable(v.object({ reason: text, grantedBy: text })),
+  override: described(
+    v.nullable(v.object({ reason: text, grantedBy: text })),
+    "An override on its head. The verdict says whether it is enough.",
+  ),
 };
 
 const detailsShape = shape("PullRequestDetails", {
   ...pullRequestEntries,
+  reading: described(text, "Stands for the commits that it holds now. Send it with an override."),
+  overrideFallsShort: described(
+    flag,
+    "It is blocked by something that the override's maker did not see.",
+  ),
   status: described(
     v.object({
       url: text,
@@ -106,8 +114,9 @@ export const pullRequests: Resource = {
       id: "overridePullRequest",
       method: "POST",
       path: `${AGREEMENT}/pull-requests/:repository/:number/override`,
-      summary: "Pass one head commit",
-      description: "`headSha` must still be its head. The next push is checked as usual.",
+      summary: "Pass its present opener and commits",
+      description:
+        "`headSha` must still be its head. With `reading`, it must also hold the same commits as when you read it, which a change of base can alter. Commits that join later, and the next push, are checked as usual.",
       body: overrideSchema,
       reply: one(detailsShape),
       async handle({ context, params, body }) {

@@ -4,7 +4,6 @@ import { requireManaged, requireRecords } from "~/agreements/access.server";
 import type { Agreement, AgreementAddress } from "~/agreements/agreement";
 import { listGovernedRepositoryIds } from "~/agreements/find.server";
 import { audit } from "~/audit/record.server";
-import { labelOf, requireActor } from "~/auth/actor";
 import { findRepository, type Repository } from "~/installations/repositories.server";
 import { transaction, type Context } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
@@ -13,15 +12,11 @@ import { fetchPage } from "~/platform/paging.server";
 import { Refusal } from "~/platform/refusal";
 import type { DB } from "~db/schema";
 import { listOpenPullRequestKeys } from "../affected.server";
+import { evaluatePullRequests } from "../evaluate.server";
 import type { PullRequestStatus } from "../pull-request-status";
 import { statusOf } from "../pull-request-status.server";
 import { recheckRepositories } from "../recheck.server";
-import type {
-  OpenPullRequest,
-  overrideSchema,
-  PullRequestAddress,
-  pullRequestQuery,
-} from "./schemas";
+import type { OpenPullRequest, PullRequestAddress, pullRequestQuery } from "./schemas";
 
 function selectOpen(
   { db }: Context,
@@ -44,7 +39,10 @@ function selectOpen(
       "problem",
       sql`(select json_build_object('reason', reason, 'grantedBy', granted_by) from overrides
         where agreement_id = pull_requests.agreement_id and repository_id = repositories.id
-          and head_sha = pull_requests.head_sha)`.as("override"),
+          and head_sha = pull_requests.head_sha
+        order by overrides.number = pull_requests.number desc nulls last, overrides.id desc limit 1)`.as(
+        "override",
+      ),
     ])
     .where("agreementId", "=", agreement.id)
     .where(sql<boolean>`open and repositories.installation_id is not null`);
@@ -61,15 +59,20 @@ export async function listPullRequests(
   return fetchPage(verdict ? open.where("verdict", "=", verdict) : open, "pullRequests.id", page);
 }
 
-async function requireOpen(
+/** Changes whenever an override would come to cover other commits. */
+const reading = sql<string>`encode(sha256(convert_to(array_to_string(commit_shas, '')
+  || case when problem is null then '' else base_sha end, 'UTF8')), 'hex')`.as("reading");
+
+export async function requireOpen(
   context: Context,
   agreement: Agreement,
   { repository: name, number }: PullRequestAddress,
-): Promise<{ repository: Repository; pullRequest: OpenPullRequest }> {
+): Promise<{ repository: Repository; pullRequest: OpenPullRequest & { reading: string } }> {
   const repository = await findRepository(context, agreement.accountId, name);
   const pullRequest =
     repository?.agreementId === agreement.id &&
     (await selectOpen(context, agreement)
+      .select(reading)
       .where("pullRequests.repositoryId", "=", repository.id)
       .where(sql<boolean>`number = ${number}::bigint`)
       .executeTakeFirst());
@@ -82,14 +85,31 @@ async function requireOpen(
   return { repository, pullRequest };
 }
 
+export type PullRequestDetails = OpenPullRequest & {
+  reading: string;
+  /** Its own verdict as it would be decided now; `status` also weighs those that share its head. */
+  passes: boolean;
+  overrideFallsShort: boolean;
+  status: PullRequestStatus;
+};
+
 export async function getPullRequest(
   context: Context,
   address: AgreementAddress,
   which: PullRequestAddress,
-): Promise<OpenPullRequest & { status: PullRequestStatus }> {
+): Promise<PullRequestDetails> {
   const { agreement } = await requireRecords(context, address);
   const { repository, pullRequest } = await requireOpen(context, agreement, which);
-  return { ...pullRequest, status: await statusOf(context, repository, pullRequest.number) };
+  const { number } = pullRequest;
+  const [own] = await evaluatePullRequests(context, repository, { numbers: [number] });
+  const { passes = true, override = null } = own ?? {};
+  return {
+    ...pullRequest,
+    passes,
+    override: override && { reason: override.reason, grantedBy: override.grantedBy },
+    overrideFallsShort: override !== null && !passes,
+    status: await statusOf(context, repository, number),
+  };
 }
 
 /** Reads the pull request's commits again, so that an address linked since is noticed. */
@@ -126,46 +146,5 @@ export async function recheckAllPullRequests(
     await enqueueEach(tx, "read-pull-request", keys, { priority: priorities.bulk });
     await recheckRepositories(tx, await listGovernedRepositoryIds(tx, agreement));
     return keys.length;
-  });
-}
-
-/** Passes one head commit, whoever is in it. The next push is checked as usual. */
-export async function overridePullRequest(
-  context: Context,
-  address: AgreementAddress,
-  which: PullRequestAddress,
-  { headSha, reason }: v.InferOutput<typeof overrideSchema>,
-): Promise<void> {
-  const agreement = await requireManaged(context, address);
-  const { repository, pullRequest } = await requireOpen(context, agreement, which);
-  if (pullRequest.headSha !== headSha) {
-    throw new Refusal(
-      "conflict",
-      `The head is now ${pullRequest.headSha.slice(0, 7)}, so nothing was overridden. Look at the new commits first.`,
-    );
-  }
-  await transaction(context, async (tx) => {
-    const repositoryId = repository.id;
-    const grantedBy = labelOf(requireActor(context));
-    const created = await tx.db
-      .insertInto("overrides")
-      .values({ agreementId: agreement.id, repositoryId, headSha, reason, grantedBy })
-      .onConflict((conflict) => conflict.doNothing())
-      .returning("headSha")
-      .executeTakeFirst();
-    if (!created) return;
-    await audit(tx, {
-      action: "pull-request.overridden",
-      subject: { type: "pull-request", id: pullRequest.id },
-      agreement,
-      before: { ...which, verdict: pullRequest.verdict, blockers: pullRequest.blockers },
-      after: { ...which, verdict: "success", headSha, reason },
-    });
-    const sharing = await tx.db
-      .selectFrom("pullRequests")
-      .select(["repositoryId", "number"])
-      .where((row) => row.and({ repositoryId, headSha, open: true }))
-      .execute();
-    await enqueueEach(tx, "publish-verdict", sharing, { priority: priorities.interactive });
   });
 }

@@ -13,6 +13,13 @@ export const overrideSchema = v.object({
     v.string("Give the head commit."),
     v.regex(/^[0-9a-f]{40,64}$/, "Give the head commit's full SHA."),
   ),
+  /** A change of base brings other commits under the same head; this names those that they saw. */
+  reading: v.optional(
+    v.pipe(
+      v.string(),
+      v.regex(/^[0-9a-f]{64}$/, "Give the pull request's reading as it was read."),
+    ),
+  ),
   reason: line("a reason", 500),
 });
 

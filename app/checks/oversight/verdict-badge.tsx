@@ -6,10 +6,10 @@ export function VerdictBadge({
   verdict,
   override,
 }: Pick<OpenPullRequest, "verdict" | "override">): ReactElement {
-  if (override) return <Badge tone="warning">Overridden</Badge>;
-  return verdict === "success" ? (
-    <Badge tone="success">Passing</Badge>
+  if (verdict !== "success") return <Badge tone="error">Blocked</Badge>;
+  return override ? (
+    <Badge tone="warning">Overridden</Badge>
   ) : (
-    <Badge tone="error">Blocked</Badge>
+    <Badge tone="success">Passing</Badge>
   );
 }

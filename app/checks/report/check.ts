@@ -11,17 +11,26 @@ function listUnder(heading: string, people: PersonVerdict[], bytes: number): str
   return people.length > 0 ? `### ${heading}\n\n${describePeople(people, bytes)}` : null;
 }
 
+function identityOf({ accountId, appearances: [{ email, name }] }: PersonVerdict): number | string {
+  return accountId ?? (email || name);
+}
+
 function describe(evaluation: Evaluation, bytes: number): string {
-  const { people, passes, signingUrl } = evaluation;
+  const { people, blockers, passes, signingUrl } = evaluation;
+  const blocking = new Set(blockers.map(identityOf));
   const covered = people.filter((person) => person.covered);
-  const uncovered = people.filter((person) => !person.covered);
+  const excused = people.filter((person) => !person.covered && !blocking.has(identityOf(person)));
+  const share = bytes / 3;
   const opening = passes
     ? [
         describeOverride(evaluation) ?? `Everyone is covered by [the agreement](${signingUrl}).`,
-        listUnder("Not covered", uncovered, (bytes * 2) / 3),
+        listUnder("Not covered", excused, 2 * share),
       ]
-    : [`### Still needed\n\n${describeBlock(evaluation, (bytes * 2) / 3)}`];
-  return [...opening, listUnder("Covered", covered, bytes / 3)].filter(Boolean).join("\n\n");
+    : [
+        `### Still needed\n\n${describeBlock(evaluation, excused.length > 0 ? share : 2 * share)}`,
+        listUnder("Passed by the override", excused, share),
+      ];
+  return [...opening, listUnder("Covered", covered, share)].filter(Boolean).join("\n\n");
 }
 
 function titleOf(evaluations: Evaluation[]): string {
@@ -30,10 +39,7 @@ function titleOf(evaluations: Evaluation[]): string {
     const isOverridden = evaluations.some(({ override }) => override);
     return isOverridden ? "Overridden by a maintainer" : "Everyone is covered";
   }
-  const blockers = failing.flatMap(({ people }) => people.filter(({ covered }) => !covered));
-  const count = new Set(
-    blockers.map(({ accountId, appearances: [{ email, name }] }) => accountId ?? (email || name)),
-  ).size;
+  const count = new Set(failing.flatMap(({ blockers }) => blockers.map(identityOf))).size;
   if (count === 0) return "The commits could not all be read";
   return count === 1 ? "1 person is not covered yet" : `${count} people are not covered yet`;
 }

@@ -34,13 +34,13 @@ function describeBlocker(person: PersonVerdict, { hasCorporateText }: Evaluation
 
 /** Who blocks a pull request and what to do about it, within `bytes` plus a fixed few lines. */
 export function describeBlock(evaluation: Evaluation, bytes: number): string {
-  const { pullRequest, people, signingUrl } = evaluation;
-  const blockers = people.filter(({ covered }) => !covered);
+  const { problem, blockers, signingUrl } = evaluation;
   const commands = amendCommands(blockers);
   const lines = blockers.map((person) => describeBlocker(person, evaluation));
   return [
-    pullRequest.problem &&
-      `${pullRequest.problem} Ask for a re-check; if that does not help, split the pull request or ask a maintainer to override the check.`,
+    describeOverride(evaluation),
+    problem &&
+      `${problem} Ask for a re-check; if that does not help, split the pull request or ask a maintainer to override the check.`,
     blockers.length > 0 && fit(lines, bytes),
     blockers.length > 0 && `**[Read and sign the agreement](${signingUrl})**`,
     commands &&
@@ -55,8 +55,10 @@ export function describePeople(people: PersonVerdict[], bytes: number): string {
   return fit(people.map(describePerson), bytes);
 }
 
-export function describeOverride({ override, pullRequest }: Evaluation): string | null {
+export function describeOverride({ override, pullRequest, passes }: Evaluation): string | null {
   if (!override) return null;
   const commit = pullRequest.headSha.slice(0, 7);
-  return `${literal(override.grantedBy)} overrode the check for commit ${commit}. Reason: ${literal(override.reason)}`;
+  const overrode = `${literal(override.grantedBy)} overrode the check for commit ${commit}`;
+  if (passes) return `${overrode}. Reason: ${literal(override.reason)}`;
+  return `${overrode}, but that does not cover everything here: it holds only for the opener and the commits that they saw.`;
 }
