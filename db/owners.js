@@ -56,6 +56,7 @@ export const owners = {
   "app/organizations": ["branchRequirements", "invitations", "memberships", "organizationStatuses"],
   "app/platform": ["rateLimits"],
   "app/signatures": [
+    "digestKeys",
     "erasureRequests",
     "importLogins",
     "imports",

@@ -35,6 +35,7 @@ export interface Acknowledgements {
   agreementId: number;
   companyId: number;
   id: Generated<number>;
+  implied: Generated<boolean>;
 }
 
 export interface ActiveInstallations {
@@ -137,6 +138,7 @@ export interface ApprovedLists {
   agreementId: number;
   appointedOnly: Generated<boolean>;
   companyId: number;
+  trustedThroughRuleId: number | null;
 }
 
 export interface ApprovedRules {
@@ -147,9 +149,10 @@ export interface ApprovedRules {
   githubId: number | null;
   id: Generated<number>;
   note: string | null;
-  proof: "address" | "maintainer" | null;
+  proof: "address" | "maintainer" | "appointee" | null;
+  refusedFor: "company" | "agreement" | null;
   removedAt: Date | null;
-  type: "email" | "domain" | "user" | "organization";
+  type: "email" | "domain" | "user" | "organization" | "shut_out";
   unicodeValue: string | null;
   value: string;
 }
@@ -197,6 +200,7 @@ export interface CheckRuns {
 
 export interface Companies {
   createdAt: Generated<Date>;
+  enteredByMaintainer: Generated<boolean>;
   id: Generated<number>;
   name: string;
 }
@@ -236,6 +240,11 @@ export interface Deliveries {
   receivedAt: Generated<Date>;
 }
 
+export interface DigestKeys {
+  agreementId: number;
+  key: Buffer;
+}
+
 export interface EmailLinks {
   email: string;
   expiresAt: Date;
@@ -251,6 +260,7 @@ export interface ErasureRequests {
   declineReason: string | null;
   id: Generated<number>;
   requestedAt: Generated<Date>;
+  signerKeys: Generated<string[]>;
   state: Generated<"open" | "granted" | "declined">;
   userId: number;
 }
@@ -491,6 +501,7 @@ export interface PullRequests {
   number: number;
   open: boolean;
   openedAt: Date;
+  openerId: number | null;
   openerLogin: string | null;
   problem: string | null;
   readAt: Generated<Date>;
@@ -556,6 +567,7 @@ export interface RuleMatches {
   ruleId: number | null;
   type: string | null;
   value: string | null;
+  verifiedAt: Date | null;
 }
 
 export interface Sessions {
@@ -585,10 +597,13 @@ export interface SignatoryRequests {
 export interface Signatures {
   accountId: number | null;
   agreementId: number;
+  agreementName: string;
   answers: Generated<Json>;
+  authority: string | null;
   companyId: number | null;
   email: string | null;
   erasedAt: Date | null;
+  holderId: number | null;
   id: Generated<number>;
   importKey: string | null;
   ip: string | null;
@@ -602,6 +617,7 @@ export interface Signatures {
   origin: Json | null;
   recordedAt: Generated<Date>;
   recordedBy: number | null;
+  replacedAt: Date | null;
   revokedAt: Date | null;
   revokedBy: number | null;
   revokedByMaintainer: Generated<boolean>;
@@ -618,6 +634,7 @@ export interface Signatures {
 
 export interface UnapprovedSignatures {
   signatureId: number;
+  waitsFor: Generated<"setting" | "revocation" | "signatory" | "import" | null>;
 }
 
 export interface Users {
@@ -647,6 +664,7 @@ export interface VerdictChanges {
 export interface VerifiedEmails {
   accountId: number;
   email: string;
+  verifiedAt: Generated<Date>;
 }
 
 export interface Workers {
@@ -677,6 +695,7 @@ export interface DB {
   companyManagers: CompanyManagers;
   companyRequests: CompanyRequests;
   deliveries: Deliveries;
+  digestKeys: DigestKeys;
   emailLinks: EmailLinks;
   erasureRequests: ErasureRequests;
   exclusions: Exclusions;

@@ -27,7 +27,12 @@ export async function createAgreement(context: Context, input: NewAgreement): Pr
     await claimAddress(tx, placement);
     const created = await tx.db
       .insertInto("agreements")
-      .values({ ...placement, aiToolEmails: DEFAULT_AI_TOOL_EMAILS, createdBy: userId })
+      .values({
+        ...placement,
+        aiToolEmails: DEFAULT_AI_TOOL_EMAILS,
+        companiesNeedApproval: input.companiesNeedApproval,
+        createdBy: userId,
+      })
       .returning("id")
       .executeTakeFirstOrThrow();
     const agreement = await getAgreement(tx, created.id);

@@ -12,6 +12,7 @@ import type { TextDiff } from "./diff/diff";
 import type { NewField } from "./fields/schemas";
 import { appendFields } from "./fields/store.server";
 import type { NewVersion } from "./schemas";
+import { changeSettings } from "./settings.server";
 import { getCurrentVersion, type Version } from "./versions.server";
 
 function nextNumber(
@@ -59,7 +60,7 @@ export async function publishVersion(
   context: Context,
   address: AgreementAddress,
   { kind = "individual", text, changelog, requireResign = false, basedOn }: NewVersion,
-  fieldsOfFirstVersion: NewField[] = [],
+  ifFirst: { fields?: NewField[]; companiesNeedApproval?: boolean } = {},
 ): Promise<Version> {
   const managed = await requireManaged(context, address);
   return changeAgreement(context, managed, async (tx, agreement) => {
@@ -79,7 +80,10 @@ export async function publishVersion(
       })
       .returningAll()
       .executeTakeFirstOrThrow();
-    if (!current) await appendFields(tx, agreement.id, kind, fieldsOfFirstVersion);
+    if (!current) await appendFields(tx, agreement.id, kind, ifFirst.fields ?? []);
+    if (!current && kind === "corporate") {
+      await changeSettings(tx, agreement, { companiesNeedApproval: ifFirst.companiesNeedApproval });
+    }
     await audit(tx, {
       action: "version.published",
       subject: { type: "version", id: version.id },

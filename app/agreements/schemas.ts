@@ -31,6 +31,7 @@ export const newAgreementSchema = v.object({
   corporateText: v.optional(agreementText),
   fields: v.optional(fieldList),
   corporateFields: v.optional(fieldList),
+  companiesNeedApproval: v.optional(v.boolean()),
   /** A group's name; its slug when absent. */
   name: v.optional(agreementName),
   /** The repositories that a group lists, or that an account-wide agreement leaves out. */

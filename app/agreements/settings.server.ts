@@ -67,6 +67,38 @@ function validate(input: SettingsChange): SettingsChange {
   return { ...parsed.output, aiToolEmails: aiToolEmails && [...new Set(aiToolEmails)] };
 }
 
+/** For a caller that has checked the rights and holds the agreement. */
+export async function changeSettings(
+  tx: Context,
+  agreement: Agreement,
+  wanted: SettingsChange,
+): Promise<Agreement> {
+  if (wanted.name === null && agreement.scope === "group") {
+    throw invalidField("name", "Enter a name for the group.");
+  }
+  const stored = await tx.db
+    .selectFrom("agreements")
+    .select(settingNames)
+    .where("id", "=", agreement.id)
+    .executeTakeFirstOrThrow();
+  const changed = settingNames.filter(
+    (name) => wanted[name] !== undefined && !isDeepStrictEqual(wanted[name], stored[name]),
+  );
+  if (changed.length === 0) return agreement;
+  const pick = (settings: SettingsChange): SettingsChange =>
+    Object.fromEntries(changed.map((name) => [name, settings[name]]));
+  await tx.db.updateTable("agreements").set(pick(wanted)).where("id", "=", agreement.id).execute();
+  await audit(tx, {
+    action: "agreement.updated",
+    subject: { type: "agreement", id: agreement.id },
+    agreement,
+    before: pick(stored),
+    after: pick(wanted),
+  });
+  await recheckAgreement(tx, agreement.id);
+  return getAgreement(tx, agreement.id);
+}
+
 /** Saves the settings that are given. Signatures, texts and fields are never touched. */
 export async function updateSettings(
   context: Context,
@@ -75,34 +107,7 @@ export async function updateSettings(
 ): Promise<Agreement> {
   const managed = await requireManaged(context, address);
   const wanted = validate(input);
-  return changeAgreement(context, managed, async (tx, agreement) => {
-    if (wanted.name === null && agreement.scope === "group") {
-      throw invalidField("name", "Enter a name for the group.");
-    }
-    const stored = await tx.db
-      .selectFrom("agreements")
-      .select(settingNames)
-      .where("id", "=", agreement.id)
-      .executeTakeFirstOrThrow();
-    const changed = settingNames.filter(
-      (name) => wanted[name] !== undefined && !isDeepStrictEqual(wanted[name], stored[name]),
-    );
-    if (changed.length === 0) return agreement;
-    const pick = (settings: SettingsChange): SettingsChange =>
-      Object.fromEntries(changed.map((name) => [name, settings[name]]));
-    await tx.db
-      .updateTable("agreements")
-      .set(pick(wanted))
-      .where("id", "=", agreement.id)
-      .execute();
-    await audit(tx, {
-      action: "agreement.updated",
-      subject: { type: "agreement", id: agreement.id },
-      agreement,
-      before: pick(stored),
-      after: pick(wanted),
-    });
-    await recheckAgreement(tx, agreement.id);
-    return getAgreement(tx, agreement.id);
-  });
+  return changeAgreement(context, managed, (tx, agreement) =>
+    changeSettings(tx, agreement, wanted),
+  );
 }

@@ -10,6 +10,7 @@ import {
 import { recordAccounts } from "~/installations/accounts.server";
 import { transaction, type Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";
+import { claimSignatures } from "~/signatures/claim.server";
 import { followAppOwnership, ownsApp } from "./app-owners.server";
 import { resetRights } from "./github-rights.server";
 import { startSession } from "./sessions.server";
@@ -38,11 +39,13 @@ async function replaceEmails(tx: Context, { account, verifiedEmails }: Profile):
   const formerHolders = await getEmailHolders(tx, verifiedEmails);
   await tx.db.deleteFrom("verifiedEmails").where("accountId", "=", account.id).execute();
   if (verifiedEmails.length > 0) {
+    const proof = { accountId: account.id, verifiedAt: new Date() };
     await tx.db
       .insertInto("verifiedEmails")
-      .values(verifiedEmails.map((email) => ({ email, accountId: account.id })))
-      .onConflict((conflict) => conflict.column("email").doUpdateSet({ accountId: account.id }))
+      .values(verifiedEmails.map((email) => ({ email, ...proof })))
+      .onConflict((conflict) => conflict.column("email").doUpdateSet(proof))
       .execute();
+    await claimSignatures(tx, account.id, verifiedEmails);
   }
   await recheckPeople(tx, {
     accountIds: [...new Set([account.id, ...formerHolders.values()])],

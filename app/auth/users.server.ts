@@ -1,6 +1,8 @@
 import { sql, type Expression, type RawBuilder, type SelectQueryBuilder } from "kysely";
+import type { Config } from "~/platform/config";
 import type { Actor, Services } from "~/platform/context";
 import type { DB } from "~db/schema";
+import { DAY_MS } from "~/platform/durations";
 
 type Scope = Pick<Services, "db">;
 
@@ -72,11 +74,19 @@ export async function ensureEmailUser({ db }: Scope, email: string): Promise<num
   return user.id;
 }
 
+/** An address that was last shown at a sign-in before this moment proves nothing any more. */
+export function oldestAddressProof({ addressProofDays }: Config): Date {
+  return new Date(Date.now() - addressProofDays * DAY_MS);
+}
+
 /** What these users have proved to hold: GitHub's verified addresses, or the one a link reached. */
-export async function listProvenAddresses({ db }: Scope, userIds: number[]): Promise<string[]> {
+export async function listProvenAddresses(
+  { db, config }: Pick<Services, "db" | "config">,
+  userIds: number[],
+): Promise<string[]> {
   const { rows } = await sql<{ email: string }>`
     select verified_emails.email from users join verified_emails using (account_id)
-    where users.id = any(${userIds}::bigint[])
+    where users.id = any(${userIds}::bigint[]) and verified_at > ${oldestAddressProof(config)}
     union
     select email from users
     where id = any(${userIds}::bigint[]) and account_id is null and email is not null`.execute(db);

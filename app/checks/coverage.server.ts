@@ -12,6 +12,8 @@ import {
   type AccountFacts,
   type Appearance,
   type Coverage,
+  type Listing,
+  type OfflineSignature,
   type PersonVerdict,
   type SignatureState,
 } from "./verdict";
@@ -33,6 +35,10 @@ function byAccount<Row extends { accountId: number }>(rows: Row[]): Map<number, 
   return new Map(rows.map((row) => [row.accountId, row]));
 }
 
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  lists.set(key, [...(lists.get(key) ?? []), item]);
+}
+
 function toCoverage(
   agreement: Agreement,
   facts: Facts,
@@ -41,32 +47,34 @@ function toCoverage(
   const majorOf = (text: TextKind): number | undefined =>
     facts.majors.find(({ kind }) => kind === text)?.major;
   const signedAccounts = new Map<number, SignatureState>();
-  const offlineSignatures = new Map<string, SignatureState>();
+  const claimed = new Map<number, SignatureState>();
+  const offlineSignatures = new Map<string, OfflineSignature[]>();
   // Oldest version first, so that a current signature has the last word.
   const signatures = facts.signatures.toSorted((a, b) => a.major - b.major);
-  for (const { accountId, offlineEmail, major } of signatures) {
+  for (const { accountId, namesAccount, offlineEmail, major } of signatures) {
     const state = major === majorOf("individual") ? "current" : "outdated";
-    if (accountId !== null) signedAccounts.set(accountId, state);
-    if (offlineEmail) offlineSignatures.set(offlineEmail, state);
+    if (offlineEmail) append(offlineSignatures, offlineEmail, { state, accountId });
+    else if (accountId !== null) (namesAccount ? signedAccounts : claimed).set(accountId, state);
   }
+  const listings = new Map<number, Listing[]>();
+  for (const listing of facts.listings) append(listings, listing.accountId, listing);
 
   const known = new Map(facts.accounts.map((account) => [account.id, account]));
   const verified = byAccount(facts.verified);
   const excluded = byAccount(facts.exclusions.filter((match) => match.type !== "pattern"));
-  const employed = byAccount(facts.employments.toReversed());
   const matchesPattern = matchAnyOf(
     facts.exclusions.flatMap((match) => (match.type === "pattern" ? match.value : [])),
   );
   function factsOf(id: number): AccountFacts {
     const login = known.get(id)?.login ?? null;
-    const best = employed.get(id);
     return {
       login,
       isBot: known.get(id)?.type === "Bot" || COPILOT_IDS.includes(id),
       verifiedEmails: verified.get(id)?.emails ?? null,
       signature: signedAccounts.get(id) ?? null,
+      claimedSignature: claimed.get(id) ?? null,
       exclusion: excluded.get(id)?.type ?? (login && matchesPattern(login) ? "pattern" : null),
-      company: best ? { companyName: best.companyName, state: best.state } : null,
+      listings: listings.get(id) ?? [],
     };
   }
   return {
@@ -78,6 +86,7 @@ function toCoverage(
     aiToolEmails: agreement.aiToolEmails,
     allowAiAuthors: agreement.allowAiAuthors,
     employeesSignIndividually: agreement.employeesSignIndividually,
+    employeesAcknowledge: agreement.employeesAcknowledge,
     hasCorporateText: majorOf("corporate") !== undefined,
   };
 }

@@ -9,7 +9,10 @@ import { countObstacles, findObstacles, type Obstacles, type Reading } from "./o
 import { readingColumns } from "./reading.server";
 import { decide, type PersonVerdict } from "./verdict";
 
-export type StoredPullRequest = Omit<Selectable<DB["pullRequests"]>, "commitShas" | "leftHeadSha">;
+export type StoredPullRequest = Omit<
+  Selectable<DB["pullRequests"]>,
+  "commitShas" | "leftHeadSha" | "openerId"
+>;
 
 /** One open pull request's own verdict, before any that shares its head is considered. */
 export type Evaluation = Obstacles & {

@@ -2,7 +2,7 @@ import { sql, type Expression, type RawBuilder } from "kysely";
 import type { Agreement, TextKind } from "~/agreements/agreement";
 import { currentMajors } from "~/agreements/versions.server";
 import { verifiedEmailsOf } from "~/auth/users.server";
-import { employmentsOf, type Employment } from "~/companies/standing.server";
+import { listingsOf, type AccountListing } from "~/companies/standing.server";
 import type { Account } from "~/github/types";
 import { accountsWithIds } from "~/installations/accounts.server";
 import type { Services } from "~/platform/context";
@@ -16,7 +16,7 @@ export type Facts = {
   accounts: Pick<Account, "id" | "login" | "type">[];
   verified: { accountId: number; emails: string[] }[];
   exclusions: ExclusionMatch[];
-  employments: Omit<Employment, "acknowledgedAt">[];
+  listings: Omit<AccountListing, "acknowledgedAt">[];
   signatures: UnrevokedSignature[];
   majors: { kind: TextKind; major: number }[];
 };
@@ -29,7 +29,7 @@ function rowsOf(query: Expression<unknown>): RawBuilder<unknown> {
 
 /** One statement, so that a verdict rests on one moment of the database, and on one round trip. */
 export async function readFacts(
-  { db }: Pick<Services, "db">,
+  { db, config }: Pick<Services, "db" | "config">,
   agreement: Agreement,
   accountIds: Expression<(number | null)[]>,
   emails: string[],
@@ -43,7 +43,7 @@ export async function readFacts(
       ${rowsOf(accountsWithIds(ids))} as accounts,
       ${rowsOf(sql`table verified`)} as verified,
       ${rowsOf(exclusionsOf(agreement, ids))} as exclusions,
-      ${rowsOf(employmentsOf(agreement, ids))} as employments,
+      ${rowsOf(listingsOf(config, agreement.id, ids))} as listings,
       ${rowsOf(unrevokedSignatures(agreement.id, ids, addresses))} as signatures,
       ${rowsOf(currentMajors(agreement.id))} as majors`.execute(db);
   return rows[0]!;

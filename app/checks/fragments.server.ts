@@ -1,10 +1,8 @@
 import { sql, type RawBuilder } from "kysely";
 import type { Actor } from "~/platform/context";
 
-/** The accounts that an open pull request names, with the agreement that governs it. */
-export const contributingAccounts = sql`(
-  select account_id, agreement_id
-  from pull_request_people join pull_requests on pull_requests.id = pull_request_id)`;
+/** Who has opened a pull request, with the agreement under which it was last decided. */
+export const pullRequestOpeners = sql`(select opener_id as account_id, agreement_id from pull_requests)`;
 
 export function checkTraces({ accountId }: Actor): Record<string, RawBuilder<unknown>> {
   return {

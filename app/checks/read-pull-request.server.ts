@@ -56,6 +56,7 @@ async function store(
   const { commits, commitCount, opener, ...details } = pullRequest;
   const row = {
     ...details,
+    openerId: opener?.id ?? null,
     openerLogin: opener?.login ?? null,
     commitShas: commits.map(({ sha }) => sha),
     problem: pullRequest.open ? problemOf(pullRequest, appearances) : null,

@@ -7,7 +7,8 @@ import { readingColumns } from "./reading.server";
 import type { Coverage } from "./verdict";
 
 function withOutdated(coverage: Coverage, kind: TextKind): Coverage {
-  const lapsed = kind === "individual" ? { signature: null } : { company: null };
+  const lapsed =
+    kind === "individual" ? { signature: null, claimedSignature: null } : { listings: [] };
   return {
     ...coverage,
     accounts: new Map([...coverage.accounts].map(([id, facts]) => [id, { ...facts, ...lapsed }])),

@@ -1,8 +1,10 @@
 import { sql } from "kysely";
+import type { Agreement } from "~/agreements/agreement";
 import { getAgreement } from "~/agreements/find.server";
+import { listAdministrators } from "~/organizations/members/administrators.server";
 import type { Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
-import { enqueueEach, priorities } from "~/platform/jobs.server";
+import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import { sendMail } from "~/platform/mail/send.server";
 import { spend } from "~/platform/rate-limits.server";
 import {
@@ -16,12 +18,29 @@ import { adminPath } from "./paths";
 
 const DOMAINS_NAMED = 20;
 
-/** Call it after a change that may leave a signature or a domain waiting for a maintainer. */
-export async function askForApproval(tx: Services, key: ListKey): Promise<void> {
+/** `signatureId` is that of a new signature. A job without `userId` finds out whom to tell. */
+export type Notice = ListKey & { signatureId?: number; userId?: number };
+
+/** Call it after a company has signed, or after a change that may leave a domain waiting. */
+export async function tellMaintainers(
+  tx: Services,
+  key: ListKey,
+  signatureId?: number,
+): Promise<void> {
   if (!tx.config.mail) return;
-  const userIds = await listMaintainersToTell(tx, key.agreementId);
-  const payloads = userIds.map((userId) => ({ ...key, userId }));
-  await enqueueEach(tx, "mail-approval-request", payloads, { priority: priorities.background });
+  const options = { priority: priorities.background };
+  await enqueue(tx, "mail-approval-request", { ...key, signatureId }, options);
+}
+
+/** Those who published or follow the agreement; if they have all left, the account's admins. */
+async function listReaders(services: Services, agreement: Agreement): Promise<number[]> {
+  const readers: number[] = [];
+  for (const userId of await listMaintainersToTell(services, agreement.id)) {
+    const recipient = await findRecipient(services, agreement, userId);
+    if (recipient?.standing === "manage") readers.push(userId);
+  }
+  if (readers.length > 0) return readers;
+  return (await listAdministrators(services, agreement.accountId)).map(({ userId }) => userId);
 }
 
 async function listWaitingDomains({ db }: Services, key: ListKey): Promise<string[]> {
@@ -35,39 +54,49 @@ async function listWaitingDomains({ db }: Services, key: ListKey): Promise<strin
   return rules.map(({ value }) => value);
 }
 
-/** Names what still waits at the time of sending. If nothing does, there is no mail. */
-export async function mailApprovalRequest(
-  services: Services,
-  { userId, ...key }: ListKey & { userId: number },
-): Promise<void> {
-  const { companyId, agreementId } = key;
+/** Tells of a new signature, and of what still waits. If there is neither, there is no mail. */
+export async function mailApprovalRequest(services: Services, notice: Notice): Promise<void> {
+  const { companyId, agreementId, signatureId, userId } = notice;
   const [list] = await fetchSummaries(
     services,
     sql`company_id = ${companyId} and agreement_id = ${agreementId}`,
   );
-  const signatureWaits = list?.state === "approval_pending";
-  if (!list || (!signatureWaits && list.waitingDomains === 0)) return;
+  if (!list) return;
+  const signatureWaits = list.state === "approval_pending";
+  const isNews = list.state === "in_force" && list.signatureId === signatureId;
+  const waits = signatureWaits || list.waitingDomains > 0;
   const agreement = await getAgreement(services, agreementId);
-  if (agreement.deletedAt) return;
+  if ((!waits && !isNews) || agreement.deletedAt) return;
+
+  if (userId === undefined) {
+    const readers = await listReaders(services, agreement);
+    const payloads = readers.map((reader) => ({ ...notice, userId: reader }));
+    const options = { priority: priorities.background };
+    return enqueueEach(services, "mail-approval-request", payloads, options);
+  }
   const recipient = await findRecipient(services, agreement, userId);
   if (recipient?.standing !== "manage") return;
   // Anyone can make a company. Past this limit the job waits for the next day.
   const reader = `${userId}:${agreementId}`;
   await spend(services, { name: "approval-to", key: reader, points: 20, seconds: DAY_SECONDS });
 
-  const domains = await listWaitingDomains(services, key);
+  const domains = await listWaitingDomains(services, { companyId, agreementId });
   const more = list.waitingDomains - domains.length;
+  const signed = `${list.companyName} has signed the corporate agreement for ${agreement.title}.`;
   await sendMail(services, {
     to: recipient.to,
-    subject: `${list.companyName} waits for your approval on ${agreement.title}`,
+    subject: waits
+      ? `${list.companyName} waits for your approval on ${agreement.title}`
+      : `${list.companyName} has signed for ${agreement.title}`,
     paragraphs: [
-      signatureWaits &&
-        `${list.companyName} has signed the corporate agreement for ${agreement.title}. Its signature covers nobody until you approve it.`,
+      signatureWaits && `${signed} Its signature covers nobody until you approve it.`,
+      isNews &&
+        `${signed} Anyone can sign under any name, so check that it is genuine. Until you approve it, it covers only the people at domains that it has proved, and those who confirm it themselves.`,
       domains.length > 0 &&
         `${list.companyName} wants to cover everyone with an address at ${domains.join(", ")}${more > 0 ? ` and ${more} more` : ""}. It has not proved that with a verified address, so approve only a domain that you know to be the company's.`,
     ].filter((paragraph) => paragraph !== false),
     action: {
-      label: "Approve or refuse",
+      label: waits ? "Approve or refuse" : "Review the signature",
       url: services.config.appUrl + adminPath(agreement, companyId),
     },
     footer: WHY_MAINTAINERS_ARE_TOLD,

@@ -31,11 +31,11 @@ export function auditCompany(
 export async function createCompany(
   tx: Services | Context,
   agreement: Agreement,
-  name: string,
+  { name, enteredByMaintainer }: { name: string; enteredByMaintainer: boolean },
 ): Promise<ApprovedList> {
   const company = await tx.db
     .insertInto("companies")
-    .values({ name })
+    .values({ name, enteredByMaintainer })
     .returning(["id", "name"])
     .executeTakeFirstOrThrow();
   await auditCompany(tx, { company, agreement }, "company.created", { after: { name } });

@@ -1,9 +1,38 @@
 import { sql, type RawBuilder } from "kysely";
+import { people } from "~/auth/fragments.server";
+import { pullRequestOpeners } from "~/checks/fragments.server";
+import type { Approval } from "~/checks/verdict";
 import type { Actor } from "~/platform/context";
+import { witnessedSigners } from "~/signatures/fragments.server";
 
-/** Whether a signature was made while approval was asked for, and has not had it. */
-export function lacksApproval(signatureId: RawBuilder<unknown>): RawBuilder<boolean> {
-  return sql`exists (select from unapproved_signatures where signature_id = ${signatureId})`;
+/** What a maintainer has said of a corporate signature. `signature` is its row's name in the query. */
+export function approvalOf(signature: string): RawBuilder<Approval> {
+  return sql`coalesce((
+    select case when waits_for <> 'setting' or waits_for = 'setting' and (
+        select companies_need_approval from agreements
+        where agreements.id = ${sql.ref(`${signature}.agreement_id`)})
+      then 'pending' else 'unreviewed' end
+    from unapproved_signatures where signature_id = ${sql.ref(`${signature}.id`)}), 'approved')`;
+}
+
+/** Whether an account has itself done something under an agreement. Being named is not enough. */
+export function hasActed(
+  accountId: RawBuilder<unknown>,
+  agreementId: RawBuilder<unknown>,
+): RawBuilder<boolean> {
+  return sql`exists (
+    select from (
+      select account_id, agreement_id from ${pullRequestOpeners} opened
+      union all
+      select account_id, agreement_id from acknowledgements
+      union all
+      select account_id, agreement_id
+      from ${witnessedSigners} signed join ${people} people on people.id = user_id
+      union all
+      select account_id, agreement_id
+      from company_requests join ${people} people on people.id = user_id
+    ) acts
+    where acts.account_id = ${accountId} and acts.agreement_id = ${agreementId})`;
 }
 
 export function companyTraces({ userId, accountId }: Actor): Record<string, RawBuilder<unknown>> {

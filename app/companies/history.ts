@@ -7,6 +7,7 @@ export const historyLabels = {
   "company.domain-approved": "Approved a domain",
   "company.domain-proven": "Proved a domain with a verified address",
   "company.domain-refused": "Refused a domain",
+  "company.domain-suspended": "Set a domain to wait, as it overlaps a refused one",
   "company.acknowledged": "Acknowledged contributing for the company",
   "company.manager-invited": "Invited a manager",
   "company.manager-appointed": "Appointed a manager",

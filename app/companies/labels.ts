@@ -1,6 +1,8 @@
 export const coverageLabels = {
   covered: "Covered",
-  acknowledgement_needed: "Has to acknowledge",
+  acknowledgement_needed: "Has to confirm",
+  address_expired: "Has to sign in again",
+  shut_out: "Shut out",
   individual_signature_needed: "Has to sign individually",
   approval_pending: "Awaiting approval",
   outdated: "Company must sign again",
@@ -20,6 +22,7 @@ export const ruleTypeLabels = {
   email: "Address",
   user: "GitHub user",
   organization: "GitHub organisation",
+  shut_out: "GitHub user",
 } as const;
 
 /** Each completes "… asks". */
@@ -28,3 +31,17 @@ export const requestLabels = {
   manager: "to become a CLA manager",
   signature: "the company to sign",
 } as const;
+
+/** Why a signature covers nobody until a maintainer approves it. */
+export const holdReasons = {
+  setting: "This agreement asks for each company's signature to be approved.",
+  revocation:
+    "A signature was revoked here of this company, of one with its name, or of one with the same people.",
+  signatory:
+    "Its signatory has not signed for the company before, and nothing shows that they may.",
+  import: "It was imported, and had not been approved or names a company that was revoked here.",
+} as const;
+export type Hold = keyof typeof holdReasons;
+
+/** The form's box says it, the API's `agree` means it, and the record keeps it. */
+export const AUTHORITY_STATEMENT = "I have the authority to sign for this company";

@@ -66,6 +66,7 @@ export async function getMyCompanies(context: Context): Promise<MyCompanies> {
         select company_id, agreement_id, min(effective_at) as since,
           case when bool_and(removed_at is not null) then max(removed_at) end as until
         from rule_matches where account_id = ${accountId}::bigint and effective_at is not null
+          and type <> 'shut_out'
         group by company_id, agreement_id
       ) listed
       full join (select * from acknowledgements where account_id = ${accountId}::bigint) own

@@ -2,6 +2,7 @@ import { sql, type RawBuilder } from "kysely";
 import { requireRecords } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { selectAgreements } from "~/agreements/find.server";
+import type { Approval } from "~/checks/verdict";
 import type { Context, Services } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
@@ -9,8 +10,8 @@ import type { Reader } from "~/platform/request-memo.server";
 import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { requireCompany, requireReadableList, type ListKey } from "./access.server";
-import { lacksApproval } from "./fragments.server";
-import type { listStateLabels } from "./labels";
+import { approvalOf } from "./fragments.server";
+import type { Hold, listStateLabels } from "./labels";
 import { shownMatches } from "./lists/contributors.server";
 import type { SearchQuery } from "./schemas";
 
@@ -25,6 +26,7 @@ export type ListSummary = ListKey & {
   signatureId: number | null;
   version: string | null;
   signedAt: Date | null;
+  approval: Approval | null;
   entries: number;
   waitingDomains: number;
   hasManager: boolean;
@@ -40,6 +42,9 @@ export type CorporateSignature = {
   revokedAt: Date | null;
   revokeReason: string | null;
   state: Exclude<ListState, "unsigned">;
+  approval: Approval;
+  /** Why it does not count until it is approved. */
+  waitsFor: Hold | null;
 };
 
 export type ListOverview = ListSummary & {
@@ -54,16 +59,15 @@ const signed = sql`(
     when revoked_at is not null then 'revoked'
     when s.major < (select max(major) from agreement_versions
       where agreement_id = s.agreement_id and kind = 'corporate') then 'outdated'
-    when companies_need_approval
-      and ${lacksApproval(sql`s.id`)} then 'approval_pending'
-    else 'in_force' end as state
-  from ${corporateSignatures} s join agreement_versions v on v.id = s.version_id
-  join agreements on agreements.id = s.agreement_id)`;
+    when approval = 'pending' then 'approval_pending'
+    else 'in_force' end as state, approval
+  from ${corporateSignatures} s join agreement_versions v on v.id = s.version_id,
+    lateral (select ${approvalOf("s")} as approval) said)`;
 
 const summaries = sql`(
   select l.company_id, l.agreement_id, companies.name as company_name,
     coalesce(latest.state, 'unsigned') as state, latest.id as signature_id, version, signed_at,
-    entries, waiting_domains,
+    approval, entries, waiting_domains,
     exists (select from list_managers m
       where m.company_id = l.company_id and m.agreement_id = l.agreement_id) as has_manager
   from approved_lists l join companies on companies.id = l.company_id
@@ -147,10 +151,14 @@ export async function listAgreementCompanies(
     .select("companies.id")
     .where("agreementId", "=", agreement.id);
   if (q) {
+    const holders = sql`array(select id from accounts where lower(login) = lower(ltrim(${q}, '@')))`;
     query = query.where(sql<boolean>`(strpos(lower(name), lower(${q})) > 0 or companies.id in (
-      select company_id from ${shownMatches} shown where agreement_id = ${agreement.id}
-        and account_id = any(array(
-          select id from accounts where lower(login) = lower(ltrim(${q}, '@'))))))`);
+      select company_id from ${shownMatches} shown
+      where agreement_id = ${agreement.id} and account_id = any(${holders})
+      union all
+      select company_id from approved_rules
+      where agreement_id = ${agreement.id} and github_id = any(${holders})
+        and type = 'user' and removed_at is null))`);
   }
   if (waiting) {
     query = query.where(sql<boolean>`companies.id in ${waitingCompanies(agreement.id)}`);
@@ -168,7 +176,9 @@ export async function getListOverview(context: Context, key: ListKey): Promise<L
   const [[summary], signatures, signatoryRequests] = await Promise.all([
     fetchSummaries(context, here),
     sql<CorporateSignature>`
-      select id, version, name, title, source, signed_at, revoked_at, revoke_reason, state
+      select id, version, name, title, source, signed_at, revoked_at, revoke_reason, state,
+        approval, (select waits_for from unapproved_signatures
+          where signature_id = s.id and approval = 'pending')
       from ${signed} s where ${here} order by id desc`.execute(context.db),
     context.db
       .selectFrom("signatoryRequests")

@@ -10,7 +10,7 @@ import {
 } from "~/platform/schemas";
 import { signingSchema } from "~/signatures/schemas";
 
-export const ruleTypes = ["domain", "email", "user", "organization"] as const;
+export const ruleTypes = ["domain", "email", "user", "organization", "shut_out"] as const;
 export type RuleType = (typeof ruleTypes)[number];
 
 export const requestKinds = ["listing", "manager", "signature"] as const;

@@ -19,7 +19,10 @@ const RESULTS = 20;
 const provenRules = sql`approved_rules r
   where r.company_id = companies.id and proof = 'address' and removed_at is null`;
 
-/** Only a company that has signed something can be found. Those with proof come first. */
+/**
+ * Only a company that has signed can be found; on paper or in an import, that is one agreement's
+ * own record. Those with proof come first.
+ */
 async function find(
   context: Context,
   agreement: Agreement,
@@ -34,7 +37,9 @@ async function find(
         exists (select from ${corporateSignatures} s where company_id = companies.id
           and agreement_id = ${agreement.id} and revoked_at is null) as has_signed
       from companies
-      where (${condition}) and exists (select from ${corporateSignatures} s where company_id = companies.id)
+      where (${condition}) and exists (select from ${corporateSignatures} s
+        where company_id = companies.id
+          and (source in ('online', 'api') or agreement_id = ${agreement.id}))
     ) found
     order by proven_domains = '{}', has_signed desc, length(name), id limit ${RESULTS}
   `.execute(context.db);

@@ -1,67 +1,80 @@
 import { sql, type Expression, type RawBuilder } from "kysely";
 import type { Agreement } from "~/agreements/agreement";
-import type { CompanyStanding } from "~/checks/verdict";
+import { oldestAddressProof } from "~/auth/users.server";
+import { companyStates, stateWith, type CompanyState, type Listing } from "~/checks/verdict";
 import { knownRosters } from "~/installations/fragments.server";
 import type { Roster } from "~/installations/rosters.server";
+import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { corporateSignatures } from "~/signatures/fragments.server";
+import { approvalOf, hasActed } from "./fragments.server";
 
 type Scope = Pick<Services, "db">;
 
 const ROSTERS_AT_ONCE = 200;
 
-export type Employment = CompanyStanding & {
+export type AccountListing = Listing & {
   accountId: number;
   companyId: number;
   acknowledgedAt: Date | null;
 };
 
-/**
- * Each company with an unrevoked signature whose list matches one of these accounts. Best first:
- * the nearer someone is to being covered, the more that company matters to them.
- */
-export function employmentsOf(
-  agreement: Agreement,
+export type Employment = Omit<AccountListing, keyof Listing> & {
+  companyName: string;
+  state: CompanyState;
+};
+
+/** Each company with an unrevoked signature whose list matches one of these accounts. */
+export function listingsOf(
+  config: Config,
+  agreementId: number,
   accountIds: Expression<number[]>,
-): RawBuilder<Employment> {
+): RawBuilder<AccountListing> {
   return sql`
     select listed.account_id as "accountId", listed.company_id as "companyId",
-      companies.name as "companyName", acknowledged_at as "acknowledgedAt", state
+      companies.name as "companyName", entries, ${approvalOf("signed")} as approval,
+      case when signed.major < (select max(major) from agreement_versions
+        where agreement_id = ${agreementId} and kind = 'corporate')
+        then 'outdated' else 'current' end as signature,
+      case when implied then 'implied' when not implied then 'explicit' end as confirmation,
+      case when not implied then acknowledged_at end as "acknowledgedAt",
+      ${hasActed(sql`listed.account_id`, sql`${agreementId}`)} as "hasActed"
     from (
-      select distinct account_id, company_id from rule_matches
-      where account_id = any(${accountIds}) and agreement_id = ${agreement.id}
+      select account_id, company_id, json_agg(json_build_object(
+        'type', type,
+        'isExpired', (verified_at <= ${oldestAddressProof(config)}) is true,
+        'predatesVouching', (rule_id <= trusted_through_rule_id) is true)) as entries
+      from rule_matches join approved_lists using (company_id, agreement_id)
+      where account_id = any(${accountIds}) and agreement_id = ${agreementId}
         and effective_at is not null and removed_at is null
+      group by account_id, company_id
     ) listed
     join companies on companies.id = listed.company_id
     join lateral (
-      select id, major from ${corporateSignatures} s
-      where company_id = listed.company_id and agreement_id = ${agreement.id} and revoked_at is null
+      select id, agreement_id, major from ${corporateSignatures} s
+      where company_id = listed.company_id and agreement_id = ${agreementId} and revoked_at is null
       order by major desc limit 1
     ) signed on true
-    left join acknowledgements own on own.agreement_id = ${agreement.id}
+    left join acknowledgements own on own.agreement_id = ${agreementId}
       and own.account_id = listed.account_id and own.company_id = listed.company_id
-    cross join lateral (select
-      case
-        when signed.major < (select max(major) from agreement_versions
-          where agreement_id = ${agreement.id} and kind = 'corporate') then 'outdated'
-        when ${agreement.companiesNeedApproval}::boolean and exists (
-          select from unapproved_signatures where signature_id = signed.id) then 'approval_pending'
-        when ${agreement.employeesAcknowledge}::boolean and acknowledged_at is null
-          then 'acknowledgement_needed'
-        else 'covered'
-      end as state) standing
-    order by
-      array_position('{covered, acknowledgement_needed, approval_pending, outdated}'::text[], state),
-      acknowledged_at desc nulls last, listed.company_id`;
+    order by acknowledged_at desc nulls last, listed.company_id`;
 }
 
+/** Where these accounts stand with each company that lists them; the nearest to covered first. */
 export async function listEmployments(
-  { db }: Scope,
+  { db, config }: Pick<Services, "db" | "config">,
   agreement: Agreement,
   accountIds: number[],
 ): Promise<Employment[]> {
   if (accountIds.length === 0) return [];
-  return (await employmentsOf(agreement, sql`${accountIds}::bigint[]`).execute(db)).rows;
+  const { rows } = await listingsOf(config, agreement.id, sql`${accountIds}::bigint[]`).execute(db);
+  return rows
+    .map((listing) => {
+      const { accountId, companyId, companyName, acknowledgedAt } = listing;
+      const state = stateWith(listing, agreement);
+      return { accountId, companyId, companyName, acknowledgedAt, state };
+    })
+    .sort((a, b) => companyStates.indexOf(a.state) - companyStates.indexOf(b.state));
 }
 
 export function membersOf(organizationId: number): Roster {

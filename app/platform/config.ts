@@ -34,6 +34,8 @@ export type Config = {
   logLevel: string;
   rateLimitPerMinute: number;
   sweepSeconds: number;
+  /** How long a sign-in proves an address to a company's list. */
+  addressProofDays: number;
   branding: Branding;
   sandboxPort: number;
 };

@@ -78,6 +78,7 @@ export function loadConfig(env: Environment): Config {
     metricsToken: settings.METRICS_TOKEN ?? null,
     trustProxy: settings.TRUST_PROXY,
     logLevel: settings.LOG_LEVEL,
+    addressProofDays: settings.ADDRESS_PROOF_DAYS,
     rateLimitPerMinute: settings.RATE_LIMIT_PER_MINUTE,
     sweepSeconds: settings.SWEEP_SECONDS,
     branding: {

@@ -5,10 +5,12 @@ import * as v from "valibot";
 import { adminTitle } from "~/agreements/admin-title";
 import { addressOf } from "~/agreements/agreement";
 import { decisionForm, idForm, paperSignatureForm } from "~/companies/forms";
-import { decideDomain, listRules, type Rule } from "~/companies/lists/rules.server";
+import { holdReasons } from "~/companies/labels";
+import { decideDomain } from "~/companies/lists/decide-domain.server";
+import { listRules, type Rule } from "~/companies/lists/rules.server";
 import { appointManager } from "~/companies/managers/appoint.server";
 import { fetchListManagers } from "~/companies/managers/managers.server";
-import { getListOverview } from "~/companies/overview.server";
+import { getListOverview, type ListOverview } from "~/companies/overview.server";
 import { ListStateBadge } from "~/companies/pages/badges";
 import { ListTabs } from "~/companies/pages/contributors-table";
 import { PaperForm } from "~/companies/pages/paper-form";
@@ -123,7 +125,7 @@ function DomainActions({ rule: { id, value, state } }: { rule: Rule }): ReactEle
           variant="primary"
           aria-label={`Approve ${value}`}
           question={`Approve ${value}?`}
-          consequence="Neither the signatory nor a manager has a verified address there. Approving covers everyone who has one."
+          consequence="The company has not proved it, or it overlaps one that was refused. Approving covers everyone with a verified address there."
           confirmLabel="Approve the domain"
         >
           Approve
@@ -135,12 +137,36 @@ function DomainActions({ rule: { id, value, state } }: { rule: Rule }): ReactEle
         size="small"
         aria-label={`Refuse ${value}`}
         question={`Refuse ${value}?`}
-        consequence="It leaves the list, and can come back only with a maintainer's approval."
+        consequence="It leaves the list. From then on it, and any domain that overlaps it, needs a maintainer's approval."
         confirmLabel="Refuse the domain"
       >
         Refuse
       </ConfirmButton>
     </div>
+  );
+}
+
+function Review({ list: { signatureId, signatures } }: { list: ListOverview }): ReactElement {
+  const hold = signatures.find(({ id }) => id === signatureId)?.waitsFor;
+  return (
+    <Notice
+      tone={hold ? "warning" : "info"}
+      title={
+        hold
+          ? "This signature waits for your approval"
+          : "No maintainer has reviewed this signature"
+      }
+    >
+      <p>
+        {hold
+          ? `${holdReasons[hold]} It covers nobody until you approve it.`
+          : "Anyone can sign under any name. Approve it if you know that it is the company's: its whole list then counts, and nobody has to confirm."}{" "}
+        To refuse it, revoke it.
+      </p>
+      <ActionButton intent="approve" hidden={{ id: signatureId }} variant="primary">
+        Approve the signature
+      </ActionButton>
+    </Notice>
   );
 }
 
@@ -153,17 +179,10 @@ export default function AgreementCompany(): ReactElement {
       <PageHeader
         title={companyName}
         breadcrumbs={[{ label: "Companies", to: adminPath(agreement) }]}
-        meta={<ListStateBadge state={state} />}
+        meta={<ListStateBadge state={state} approval={list.approval} />}
       />
       <ListTabs base={adminPath(agreement, companyId)} current="list" />
-      {canManage && state === "approval_pending" && (
-        <Notice tone="warning" title="This signature waits for your approval">
-          <p>It covers nobody until then. To refuse it, revoke it.</p>
-          <ActionButton intent="approve" hidden={{ id: signatureId }} variant="primary">
-            Approve the signature
-          </ActionButton>
-        </Notice>
-      )}
+      {canManage && isSigned && list.approval !== "approved" && <Review list={list} />}
       <SignaturesTable
         signatures={list.signatures}
         empty={<p>The company has not signed yet, so its list covers nobody.</p>}

@@ -164,7 +164,10 @@ export default function AgreementCompanies(): ReactElement {
               />
             ),
           },
-          { header: "Status", cell: ({ state }) => <ListStateBadge state={state} /> },
+          {
+            header: "Status",
+            cell: ({ state, approval }) => <ListStateBadge state={state} approval={approval} />,
+          },
           signedColumn,
           {
             header: "List",
@@ -192,7 +195,7 @@ export default function AgreementCompanies(): ReactElement {
             <Checkbox
               name="employeesAcknowledge"
               label="Employees acknowledge their company"
-              hint="One click, which leaves a dated record."
+              hint="One click, which leaves a dated record. Without this, only those for whom nobody else vouches are asked."
             />
             <Checkbox
               name="employeesSignIndividually"

@@ -28,6 +28,7 @@ import { Page, PageHeader } from "~/ui/page";
 
 const formSchema = v.object({
   ...v.omit(newVersionSchema, ["requireResign"]).entries,
+  companiesNeedApproval: v.optional(v.boolean(), false),
   change: v.picklist(
     ["editorial", "material"],
     "Choose whether the change is editorial or material.",
@@ -58,15 +59,21 @@ export const action = withPreview(
         const review = await reviewVersion(context, addressOf(params), input);
         return { ...keepDraft(await readForm(request)), review };
       }),
-      publish: submit(formSchema, async ({ change, ...form }, { context, params }) => {
-        const address = addressOf(params);
-        const input = { ...form, requireResign: change === "material" };
-        // A company's form asks for its signatory's name by itself.
-        const fields = form.kind === "corporate" ? [] : starterFields;
-        const version = await publishVersion(context, address, input, fields);
-        const message = `Version ${versionLabel(version)} of the ${version.kind} text is published.`;
-        return redirectWithNotice(`${agreementPath(address)}/admin`, message);
-      }),
+      publish: submit(
+        formSchema,
+        async ({ change, companiesNeedApproval, ...form }, { context, params }) => {
+          const address = addressOf(params);
+          const input = { ...form, requireResign: change === "material" };
+          // A company's form asks for its signatory's name by itself.
+          const fields = form.kind === "corporate" ? [] : starterFields;
+          const version = await publishVersion(context, address, input, {
+            fields,
+            companiesNeedApproval,
+          });
+          const message = `Version ${versionLabel(version)} of the ${version.kind} text is published.`;
+          return redirectWithNotice(`${agreementPath(address)}/admin`, message);
+        },
+      ),
     }),
   ),
 );

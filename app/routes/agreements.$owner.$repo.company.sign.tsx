@@ -11,6 +11,7 @@ import {
 } from "~/companies/pages/corporate.server";
 import { SigningForm } from "~/companies/pages/signing-form";
 import { corporatePath, listPath } from "~/companies/paths";
+import { mandateOfManager } from "~/companies/signing/mandate.server";
 import { signForCompany } from "~/companies/signing/sign.server";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { prefillAnswers } from "~/signatures/signing/prefill";
@@ -31,6 +32,18 @@ export const loader = page(async ({ context, params, request }) => {
     query,
   );
   const actor = requireActor(context);
+  const key = company.id && { companyId: company.id, agreementId: agreement.id };
+  if (key && !(await mandateOfManager(context, key, actor))) {
+    const send = corporatePath(addressOf(params), "/send", {
+      company: company.id,
+      pull: query.pull,
+    });
+    throw await redirectWithNotice(
+      send,
+      `Managing the list gives no right to sign for ${company.name}. Send it to someone who may.`,
+      "info",
+    );
+  }
   const text = await loadCorporateText(context, agreement);
   const defaults = {
     company: { name: company.name, signatoryName: actor.name, includeMe: !company.id },

@@ -41,7 +41,8 @@ const querySchema = v.object({
 });
 
 const formSchema = v.object({
-  ...v.pick(newAgreementSchema, ["owner", "name", "text", "corporateText"]).entries,
+  ...v.pick(newAgreementSchema, ["owner", "name", "text", "corporateText", "companiesNeedApproval"])
+    .entries,
   /** Absent for a group, whose address comes from its name. */
   repo: v.optional(newAgreementSchema.entries.repo),
   ...checklistEntries,

@@ -1,6 +1,7 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { requireActor } from "~/auth/actor";
 import { idForm, rulesForm } from "~/companies/forms";
 import { addRules, listRules, removeRule, type Rule } from "~/companies/lists/rules.server";
 import { getListOverview } from "~/companies/overview.server";
@@ -12,6 +13,7 @@ import { RulesTable } from "~/companies/pages/rules-table";
 import { SignaturesTable } from "~/companies/pages/signatures-table";
 import { companyPath, corporatePath, listPath } from "~/companies/paths";
 import { ENTRIES_AT_ONCE, ruleQuerySchema } from "~/companies/schemas";
+import { mandateOfManager } from "~/companies/signing/mandate.server";
 import { withdrawSignatoryRequest } from "~/companies/signing/signatory.server";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Badge } from "~/ui/badge";
@@ -35,6 +37,7 @@ const kinds = [
   { value: "email", label: "E-mail addresses" },
   { value: "domain", label: "E-mail domains" },
   { value: "organization", label: "GitHub organisations" },
+  { value: "shut_out", label: "GitHub users to shut out" },
 ];
 
 export const meta: MetaFunction<typeof loader> = (args) =>
@@ -47,7 +50,8 @@ export const loader = page(async ({ context, params, request }) => {
     getListOverview(context, key),
     listRules(context, key, query),
   ]);
-  return { list, rules, isFiltered: Boolean(query.q ?? query.show) };
+  const maySign = (await mandateOfManager(context, key, requireActor(context))) !== null;
+  return { list, rules, maySign, isFiltered: Boolean(query.q ?? query.show) };
 });
 
 function describeAdded(rules: Rule[]): string {
@@ -85,7 +89,7 @@ const reasonsToSign = {
 };
 
 export default function ApprovedList(): ReactElement {
-  const { list, rules, isFiltered } = useLoaderData<typeof loader>();
+  const { list, rules, maySign, isFiltered } = useLoaderData<typeof loader>();
   const { agreement, state, companyId } = list;
   const isLive = !agreement.isDeleted;
   return (
@@ -93,7 +97,13 @@ export default function ApprovedList(): ReactElement {
       <PageHeader
         title={agreement.title}
         breadcrumbs={[{ label: "Agreements", to: companyPath(companyId) }]}
-        meta={isLive ? <ListStateBadge state={state} /> : <Badge>Deleted by its maintainers</Badge>}
+        meta={
+          isLive ? (
+            <ListStateBadge state={state} approval={list.approval} />
+          ) : (
+            <Badge>Deleted by its maintainers</Badge>
+          )
+        }
         actions={isLive && <ButtonLink to={corporatePath(agreement)}>Signing page</ButtonLink>}
       />
       <ListTabs base={listPath(list)} current="list" />
@@ -101,8 +111,16 @@ export default function ApprovedList(): ReactElement {
         <Notice tone="warning" title={reasonsToSign[state]}>
           <p>Until it signs, the list covers nobody.</p>
           <Actions>
-            <WaysToSign address={agreement} query={{ company: companyId }} />
+            <WaysToSign address={agreement} query={{ company: companyId }} maySign={maySign} />
           </Actions>
+        </Notice>
+      )}
+      {isLive && state === "in_force" && list.approval === "unreviewed" && (
+        <Notice>
+          <p>
+            People whom one of your domains matches are covered. Everyone else on the list is asked
+            to confirm the company once, until a maintainer of the project approves your signature.
+          </p>
         </Notice>
       )}
       {isLive &&
@@ -143,7 +161,7 @@ export default function ApprovedList(): ReactElement {
           rules={rules}
           isFiltered={isFiltered}
           advice="Add the people who may contribute for the company."
-          actions={({ id, value }) =>
+          actions={({ id, type, value }) =>
             isLive && (
               <ConfirmButton
                 intent="remove"
@@ -151,7 +169,11 @@ export default function ApprovedList(): ReactElement {
                 size="small"
                 aria-label={`Remove ${value}`}
                 question={`Remove ${value}?`}
-                consequence="The open pull requests of anyone whom no other entry matches will be blocked."
+                consequence={
+                  type === "shut_out"
+                    ? "They are covered again if another entry matches them."
+                    : "The open pull requests of anyone whom no other entry matches will be blocked."
+                }
                 confirmLabel="Remove from the list"
               >
                 Remove

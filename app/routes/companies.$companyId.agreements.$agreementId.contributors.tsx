@@ -1,14 +1,16 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { listContributors } from "~/companies/lists/contributors.server";
+import { isCompanyManager } from "~/companies/access.server";
+import { idForm } from "~/companies/forms";
+import { listContributors, shutOutContributor } from "~/companies/lists/contributors.server";
 import { getListOverview } from "~/companies/overview.server";
 import { ListStateBadge } from "~/companies/pages/badges";
 import { Contributors, ListTabs } from "~/companies/pages/contributors-table";
 import { listKeyOf } from "~/companies/pages/params.server";
 import { companyPath, listPath } from "~/companies/paths";
 import { searchQuerySchema } from "~/companies/schemas";
-import { page, readQuery } from "~/platform/web.server";
+import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
@@ -19,11 +21,21 @@ export const loader = page(async ({ context, params, request }) => {
   const key = listKeyOf(params);
   const { agreement, state } = await getListOverview(context, key);
   const contributors = await listContributors(context, key, readQuery(request, searchQuerySchema));
-  return { key, title: agreement.title, state, contributors };
+  const canShutOut =
+    !agreement.isDeleted && (await isCompanyManager(context, key.companyId, key.agreementId));
+  return { key, title: agreement.title, state, contributors, canShutOut };
+});
+
+export const action = byIntent({
+  "shut-out": submit(idForm, async ({ id }, { context, params }) => {
+    const key = listKeyOf(params);
+    await shutOutContributor(context, key, id);
+    return redirectWithNotice(`${listPath(key)}/contributors`, "They are shut out.");
+  }),
 });
 
 export default function CoveredContributors(): ReactElement {
-  const { key, title, state, contributors } = useLoaderData<typeof loader>();
+  const { key, title, state, contributors, canShutOut } = useLoaderData<typeof loader>();
   return (
     <Page>
       <PageHeader
@@ -32,7 +44,7 @@ export default function CoveredContributors(): ReactElement {
         meta={<ListStateBadge state={state} />}
       />
       <ListTabs base={listPath(key)} current="contributors" />
-      <Contributors list={key} contributors={contributors} />
+      <Contributors list={key} contributors={contributors} canShutOut={canShutOut} />
     </Page>
   );
 }

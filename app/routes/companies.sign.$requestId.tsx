@@ -16,6 +16,7 @@ import {
   signOnRequest,
 } from "~/companies/signing/signatory.server";
 import { byIntent, page, readId, submit } from "~/platform/web.server";
+import { loadRecord } from "~/signatures/records/find.server";
 import { prefillAnswers } from "~/signatures/signing/prefill";
 import { Actions, ButtonLink } from "~/ui/button";
 import { ConfirmButton } from "~/ui/forms/confirm-button";
@@ -46,7 +47,9 @@ export const loader = page(async ({ context, params }) => {
       form: null,
       listed: [],
       signatureId: own?.id,
-      needsApproval: agreement.companiesNeedApproval,
+      needsApproval:
+        own !== undefined &&
+        (await loadRecord(context, agreement.id, own.id)).approval === "pending",
     };
   }
   const actor = requireActor(context);
@@ -98,7 +101,7 @@ export default function SignOnRequest(): ReactElement {
     const endings = {
       signed: [
         `${companyName} has signed`,
-        `The agreement for ${title} is recorded${needsApproval ? ", and its maintainers approve each company" : ""}. ${requester} manages who is covered. There is nothing more for you to do.`,
+        `The agreement for ${title} is recorded${needsApproval ? ", and takes effect once a maintainer approves it" : ""}. ${requester} manages who is covered. There is nothing more for you to do.`,
       ],
       declined: ["You declined to sign", `We have told ${requester}. Nothing was signed.`],
       withdrawn: [

@@ -1,11 +1,15 @@
 import { sql } from "kysely";
-import { people, verifiedAddresses } from "~/auth/fragments.server";
+import { people } from "~/auth/fragments.server";
 import type { Services } from "~/platform/context";
 
 export const SIGNED_AGAIN =
   "The signer has signed again since, and the newer signature is in force. This one stays revoked.";
 
 type Facts = { isErased: boolean; isWithdrawn: boolean; isFromFile: boolean; signedAgain: boolean };
+
+const sameAccount = sql`(this.kind = 'individual' and other.kind = 'individual' and (
+  other.account_id = coalesce(this.account_id, this.holder_id)
+  or other.holder_id = coalesce(this.account_id, this.holder_id)))`;
 
 /** Why a revoked signature cannot be reinstated, or null if it can. */
 export async function whyRevocationStands(
@@ -18,8 +22,12 @@ export async function whyRevocationStands(
       not revoked_by_maintainer or exists (
         select from ${people} people where people.id = revoked_by and (
           people.id = this.user_id or people.account_id = this.account_id
-          or people.account_id = (
-            select account_id from ${verifiedAddresses} held where email = this.email))
+          or people.account_id = this.holder_id)
+      ) or exists (
+        select from signatures other
+        where other.agreement_id = this.agreement_id and ${sameAccount}
+          and not other.revoked_by_maintainer
+          and greatest(other.revoked_at, other.erased_at) > this.revoked_at
       ) as is_withdrawn,
       exists (
         select from signatures other
@@ -27,8 +35,8 @@ export async function whyRevocationStands(
           and other.major >= this.major and other.revoked_at is null
           and case
             when this.kind = 'corporate' then other.company_id = this.company_id
-            when this.account_id is not null then other.account_id = this.account_id
-            else other.account_id is null and other.email = this.email end
+            else ${sameAccount} or this.account_id is null
+              and other.account_id is null and other.email = this.email end
       ) as signed_again
     from signatures this where id = ${id}`.execute(db);
   const { isErased, isFromFile, isWithdrawn, signedAgain } = found.rows[0]!;
@@ -38,6 +46,6 @@ export async function whyRevocationStands(
     return "This signature was revoked before it was imported, perhaps by its signer. Ask them to sign again.";
   }
   return isWithdrawn
-    ? "The signer withdrew this signature. Only they can replace it, by signing again."
+    ? "The signer withdrew from this agreement. Only they can change that, by signing again."
     : null;
 }

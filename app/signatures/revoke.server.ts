@@ -6,6 +6,7 @@ import { applySignatureChange } from "~/companies/signing/signature-change.serve
 import { transaction, type Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { holdSignature, type Signature } from "./hold.server";
+import { wasWitnessed } from "./receipts/claims";
 import { SIGNED_AGAIN, whyRevocationStands } from "./revocation.server";
 
 const UNIQUE_VIOLATION = "23505";
@@ -14,16 +15,59 @@ const UNIQUE_VIOLATION = "23505";
 function applyChange(
   tx: Context,
   agreement: Agreement,
-  { companyId, accountId, email }: Signature,
+  { companyId, accountId, holderId, email }: Signature,
   change: "revoked" | "reinstated",
   reason?: string,
 ): Promise<void> {
   if (companyId !== null) return applySignatureChange(tx, agreement, companyId, change, reason);
   return recheckPeople(tx, {
     agreementId: agreement.id,
-    accountIds: accountId === null ? [] : [accountId],
+    accountIds: [accountId ?? holderId ?? []].flat(),
     emails: email === null ? [] : [email],
   });
+}
+
+/** The offline records that this signature replaced. Left alone, they would go on covering. */
+async function holdReplaced({ db }: Context, signature: Signature): Promise<Signature[]> {
+  const { agreementId, accountId, major } = signature;
+  if (accountId === null || !wasWitnessed(signature)) return [];
+  return db
+    .selectFrom("signatures")
+    .selectAll()
+    .where((row) => row.or({ accountId, holderId: accountId }))
+    .where((row) => row.and({ agreementId, major, revokedAt: null }))
+    .where("replacedAt", "is not", null)
+    .forUpdate()
+    .execute();
+}
+
+async function revoke(
+  tx: Context,
+  agreement: Agreement,
+  signature: Signature,
+  reason: string | undefined,
+): Promise<void> {
+  const { id, companyId } = signature;
+  const revokedAt = new Date();
+  await tx.db
+    .updateTable("signatures")
+    .set({
+      revokedAt,
+      revokedBy: tx.actor?.userId,
+      revokeReason: reason,
+      revokedByMaintainer: true,
+    })
+    .where("id", "=", id)
+    .execute();
+  await audit(tx, {
+    action: "signature.revoked",
+    subject: { type: "signature", id },
+    agreement,
+    companyId: companyId ?? undefined,
+    before: { revokedAt: null },
+    after: { revokedAt, reason },
+  });
+  await applyChange(tx, agreement, signature, "revoked", reason);
 }
 
 /**
@@ -40,26 +84,9 @@ export async function revokeSignature(
   await transaction(context, async (tx) => {
     const signature = await holdSignature(tx, agreement.id, id);
     if (signature.revokedAt) return;
-    const revokedAt = new Date();
-    await tx.db
-      .updateTable("signatures")
-      .set({
-        revokedAt,
-        revokedBy: context.actor?.userId,
-        revokeReason: reason,
-        revokedByMaintainer: true,
-      })
-      .where("id", "=", id)
-      .execute();
-    await audit(tx, {
-      action: "signature.revoked",
-      subject: { type: "signature", id },
-      agreement,
-      companyId: signature.companyId ?? undefined,
-      before: { revokedAt: null },
-      after: { revokedAt, reason },
-    });
-    await applyChange(tx, agreement, signature, "revoked", reason);
+    for (const ending of [...(await holdReplaced(tx, signature)), signature]) {
+      await revoke(tx, agreement, ending, reason);
+    }
   });
 }
 
@@ -77,7 +104,13 @@ export async function reinstateSignature(
     if (obstacle) throw new Refusal("conflict", obstacle);
     await tx.db
       .updateTable("signatures")
-      .set({ revokedAt: null, revokedBy: null, revokeReason: null, revokedByMaintainer: false })
+      .set({
+        revokedAt: null,
+        revokedBy: null,
+        revokeReason: null,
+        revokedByMaintainer: false,
+        replacedAt: null,
+      })
       .where("id", "=", id)
       .execute()
       .catch((error: { code?: string }) => {

@@ -2,7 +2,7 @@ import type { Selectable } from "kysely";
 import { readAgreement } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { listFields } from "~/agreements/fields/store.server";
-import { getCurrentVersion, holdAgreement } from "~/agreements/versions.server";
+import { getCurrentVersion, holdAgreement, type Version } from "~/agreements/versions.server";
 import { audit } from "~/audit/record.server";
 import { requireGitHubActor } from "~/auth/actor";
 import { recheckPeople } from "~/checks/recheck.server";
@@ -14,6 +14,23 @@ import { readAnswers } from "./answers";
 import { announceSignature } from "./mail/announce.server";
 import { CONSENT_MISSING, type Signing } from "./schemas";
 import { assertTextRead } from "./text-read";
+import { findInForce, writeSignature } from "./write.server";
+
+/** A maintainer's word for someone gives way to their own, and stays on record beside it. */
+async function replaceOfflineSignatures(
+  { db }: Context,
+  { agreementId, major }: Version,
+  accountId: number,
+): Promise<void> {
+  await db
+    .updateTable("signatures")
+    .set({ replacedAt: new Date() })
+    .where((row) => row.or({ accountId, holderId: accountId }))
+    .where((row) => row.and({ agreementId, major, revokedAt: null, replacedAt: null }))
+    .where("kind", "=", "individual")
+    .where("source", "in", ["manual", "imported"])
+    .execute();
+}
 
 /** Records the caller's signature. Submitting twice returns the first. */
 export async function signAgreement(
@@ -34,36 +51,22 @@ export async function signAgreement(
       input.fields,
       input.agree ? {} : { agree: [CONSENT_MISSING] },
     );
-    const identity = {
-      agreementId: agreement.id,
-      kind: "individual",
-      major: version.major,
+    await replaceOfflineSignatures(tx, version, signer.accountId);
+    const created = await writeSignature(tx, agreement.id, {
+      text: version,
       accountId: signer.accountId,
-    } as const;
-    const created = await tx.db
-      .insertInto("signatures")
-      .values({
-        ...identity,
-        versionId: version.id,
-        textSha256: version.sha256,
-        userId: signer.userId,
-        login: signer.login,
-        name: signer.name,
-        email: signer.email,
-        answers,
-        source: signer.key ? "api" : "online",
-        ip: context.ip,
-      })
-      .onConflict((conflict) => conflict.doNothing())
-      .returningAll()
-      .executeTakeFirst();
+      userId: signer.userId,
+      login: signer.login,
+      name: signer.name,
+      email: signer.email,
+      answers,
+      source: signer.key ? "api" : "online",
+      ip: context.ip,
+    });
     if (!created) {
-      return tx.db
-        .selectFrom("signatures")
-        .selectAll()
-        .where((row) => row.and(identity))
-        .where("revokedAt", "is", null)
-        .executeTakeFirstOrThrow();
+      const first = await findInForce(tx, version, { accountId: signer.accountId });
+      if (first) return first;
+      throw new Refusal("conflict", "Your signature was revoked at this very moment. Try again.");
     }
     await audit(tx, {
       action: "signature.created",

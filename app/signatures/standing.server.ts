@@ -1,7 +1,9 @@
 import { sql, type Expression, type RawBuilder } from "kysely";
 
 export type UnrevokedSignature = {
+  /** The account that it names, or that first proved its address. */
   accountId: number | null;
+  namesAccount: boolean;
   /** Set for an offline signature only: an online one covers its account, never a bare address. */
   offlineEmail: string | null;
   major: number;
@@ -15,9 +17,12 @@ export function unrevokedSignatures(
 ): RawBuilder<UnrevokedSignature> {
   const isLive = sql`agreement_id = ${agreementId} and kind = 'individual' and revoked_at is null`;
   return sql`
-    select account_id as "accountId", null as "offlineEmail", major from signatures
-    where account_id = any(${accountIds}) and ${isLive}
+    select account_id as "accountId", true as "namesAccount", null as "offlineEmail", major
+    from signatures where account_id = any(${accountIds}) and ${isLive}
     union all
-    select null, email, major from signatures
-    where email = any(${emails}) and source in ('manual', 'imported') and ${isLive}`;
+    select holder_id, false, null, major
+    from signatures where holder_id = any(${accountIds}) and ${isLive}
+    union all
+    select coalesce(account_id, holder_id), account_id is not null, email, major
+    from signatures where email = any(${emails}) and source in ('manual', 'imported') and ${isLive}`;
 }

@@ -2,7 +2,12 @@ import * as v from "valibot";
 import { mailApprovalRequest } from "~/companies/approval-mail.server";
 import { defineTask } from "../task";
 
-const payload = v.object({ companyId: v.number(), agreementId: v.number(), userId: v.number() });
+const payload = v.object({
+  companyId: v.number(),
+  agreementId: v.number(),
+  signatureId: v.optional(v.number()),
+  userId: v.optional(v.number()),
+});
 
 export default defineTask({ payload, run: mailApprovalRequest });
 

@@ -1,5 +1,6 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { ApprovalBox } from "~/companies/pages/approval-box";
 import { Actions, ButtonLink } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
 import { Form } from "~/ui/forms/form";
@@ -16,7 +17,12 @@ export function NewAgreementForm({ destination }: { destination: Destination }):
   const { owner, repo, scope, existing, choices } = destination;
   const { id, sent } = useDraft("agreement");
   return (
-    <Form key={id} id={id} hidden={{ owner, repo: scope === "group" ? null : repo }}>
+    <Form
+      key={id}
+      id={id}
+      defaultValue={{ companiesNeedApproval: true }}
+      hidden={{ owner, repo: scope === "group" ? null : repo }}
+    >
       <NoImplicitSubmit />
       {existing && (
         <Notice tone={existing.isInTheWay ? "warning" : "info"}>
@@ -47,6 +53,7 @@ export function NewAgreementForm({ destination }: { destination: Destination }):
         <Disclosure summary="Add a corporate text" open={Boolean(sent.corporateText)}>
           <TemplateButtons kind="corporate" field="corporateText" />
           <MarkdownEditor name="corporateText" label="Corporate text" optional />
+          <ApprovalBox />
         </Disclosure>
       </Section>
       <p className="text-muted">

@@ -1,5 +1,6 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { ApprovalBox } from "~/companies/pages/approval-box";
 import { Actions } from "~/ui/button";
 import { DescriptionList } from "~/ui/description-list";
 import { plural } from "~/ui/format";
@@ -33,7 +34,12 @@ export function TextEditor({ editing }: { editing: Editing }): ReactElement {
   const basedOn = current?.version ?? "none";
   const since = sent.basedOn === "none" ? "" : `&from=${sent.basedOn}&to=${basedOn}`;
   return (
-    <Form key={id} id={id} hidden={{ kind, basedOn }} defaultValue={{ text: current?.text }}>
+    <Form
+      key={id}
+      id={id}
+      hidden={{ kind, basedOn }}
+      defaultValue={{ text: current?.text, companiesNeedApproval: true }}
+    >
       <NoImplicitSubmit />
       {sent.basedOn !== undefined && sent.basedOn !== basedOn && (
         <Notice tone="warning" title={`Version ${basedOn} is newer than your draft`}>
@@ -74,7 +80,10 @@ export function TextEditor({ editing }: { editing: Editing }): ReactElement {
           />
         </>
       ) : (
-        <HiddenValues values={{ change: "material" }} />
+        <>
+          <HiddenValues values={{ change: "material" }} />
+          {kind === "corporate" && <ApprovalBox />}
+        </>
       )}
       <Actions>
         <SubmitButton name="intent" value="review">
@@ -94,9 +103,9 @@ export function TextReview({
 }): ReactElement {
   const { kind, current } = editing;
   const { id, sent } = useDraft(`text-${kind}`);
-  const { text, change, changelog, basedOn } = sent;
+  const { text, change, changelog, basedOn, companiesNeedApproval } = sent;
   return (
-    <Form id={id} hidden={{ kind, text, change, changelog, basedOn }}>
+    <Form id={id} hidden={{ kind, text, change, changelog, basedOn, companiesNeedApproval }}>
       <Outcome of={review}>
         {!current ? (
           <Notice title={`This adds the ${kind} text`}>

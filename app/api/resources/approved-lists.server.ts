@@ -66,7 +66,8 @@ export const approvedLists: Resource = {
       method: "POST",
       path: `${LIST}/rules`,
       summary: "Add entries",
-      description: "All or none. The reply holds those that are new.",
+      description:
+        "All or none. The reply holds those that are new. `shut_out` takes logins, which the company then does not cover whatever else matches them.",
       body: newRulesSchema,
       reply: one(v.array(ruleShape), 201),
       handle: ({ context, params, body }) => addRules(context, keyOf(params), body),
@@ -87,6 +88,7 @@ export const approvedLists: Resource = {
       method: "GET",
       path: `${LIST}/contributors`,
       summary: "List the accounts that it matches",
+      description: "Only those who have themselves done something under this agreement.",
       query: searchQuerySchema,
       reply: paged(contributorShape),
       handle: ({ context, params, query }) => listContributors(context, keyOf(params), query),

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { decideDomain } from "~/companies/lists/rules.server";
+import { decideDomain } from "~/companies/lists/decide-domain.server";
 import { appointManager } from "~/companies/managers/appoint.server";
 import { listAgreementCompanies } from "~/companies/overview.server";
 import { acknowledge } from "~/companies/requests/acknowledge.server";
@@ -79,7 +79,8 @@ export const corporate: Resource = {
       method: "POST",
       path: `${AGREEMENT}/signatures/:id/approve`,
       summary: "Approve a company's signature",
-      description: "To refuse it, revoke it.",
+      description:
+        "Its whole list then counts, and nobody has to confirm. To refuse it, revoke it.",
       reply: one(signatureShape),
       async handle({ context, params }) {
         await approveCompanySignature(context, params, params.id);

@@ -56,7 +56,7 @@ export const signatures: Resource = {
       path: `${AGREEMENT}/signatures`,
       summary: "Sign",
       description:
-        "You sign the `version` that you read; if it is no longer current, nothing is recorded. `fields` holds your answers by key. With `company`, you sign the corporate text and confirm that you may bind the company. Signing twice returns the first signature.",
+        "You sign the `version` that you read; if it is no longer current, nothing is recorded. `fields` holds your answers by key. With `company`, you sign the corporate text, and `agree` states that you have the authority to; a manager who has not signed for the company before must send a request instead. Signing twice returns the first signature.",
       body: v.object({ ...signingSchema.entries, company: v.optional(signingCompanySchema) }),
       reply: one(signatureShape, 201),
       async handle({ context, params, body: { company, ...signing } }) {

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { approvals } from "~/checks/verdict";
 import { requestKinds, ruleTypes } from "~/companies/schemas";
 import { signatureSources } from "~/signatures/records/schemas";
 import {
@@ -15,6 +16,11 @@ import {
 
 const signedStates = ["in_force", "approval_pending", "outdated", "revoked"] as const;
 
+export const approval = described(
+  v.picklist(approvals),
+  "What a maintainer has said of a company's signature. An unreviewed one covers people at proved domains and those who confirm; a pending one covers nobody.",
+);
+
 const listEntries = {
   companyId: integer,
   companyName: text,
@@ -23,6 +29,7 @@ const listEntries = {
   signatureId: integerOrNull,
   version: textOrNull,
   signedAt: momentOrNull,
+  approval: v.nullable(approval),
   entries: integer,
   waitingDomains: described(integer, "How many domains wait for a maintainer's approval."),
   hasManager: flag,
@@ -37,6 +44,7 @@ export const listOverviewShape = shape("ApprovedListDetails", {
     v.object({
       id: integer,
       state: v.picklist(signedStates),
+      approval,
       version: text,
       name: textOrNull,
       title: textOrNull,
@@ -55,7 +63,10 @@ export const ruleShape = shape("Rule", {
   value: text,
   githubId: integerOrNull,
   state: v.picklist(["active", "awaiting_approval", "looking_up", "removed"]),
-  proof: described(v.nullable(v.picklist(["address", "maintainer"])), "Why a domain counts."),
+  proof: described(
+    v.nullable(v.picklist(["address", "maintainer", "appointee"])),
+    "Why a domain counts. `appointee`: by the address of a manager whom a maintainer appointed.",
+  ),
   publicOnly: described(flag, "True for an organisation whose private members the App cannot see."),
   createdAt: moment,
   effectiveAt: momentOrNull,
@@ -73,6 +84,8 @@ export const contributorShape = shape("Contributor", {
     "approval_pending",
     "outdated",
     "unsigned",
+    "address_expired",
+    "shut_out",
   ]),
   matchedBy: v.array(text),
   listedSince: moment,

@@ -4,6 +4,7 @@ import type { Context } from "~/platform/context";
 import { loadRecord } from "~/signatures/records/find.server";
 import type { SignatureRecord } from "~/signatures/records/record";
 import { signatureSources, signatureStates } from "~/signatures/records/schemas";
+import { approval } from "./company";
 import {
   described,
   flag,
@@ -28,12 +29,15 @@ export const signatureShape = shape("Signature", {
   state: v.picklist(signatureStates),
   version: described(textOrNull, "Null for an imported signature of a text older than any here."),
   textSha256: text,
+  agreementName: described(text, "What the agreement was called when this was recorded."),
   accountId: described(integerOrNull, "GitHub's id for the signer."),
   login: described(textOrNull, "The login at signing."),
   presentLogin: described(textOrNull, "The login that the account was last seen with."),
   name: textOrNull,
   email: textOrNull,
   company: v.nullable(v.object({ id: integer, name: text, title: textOrNull })),
+  authority: described(textOrNull, "The statement that a company's signatory made here."),
+  approval: v.nullable(approval),
   answers: v.array(answerShape),
   source: described(v.picklist(signatureSources), "`api` means that it was made with a key."),
   ip: textOrNull,

@@ -12,7 +12,9 @@ const reasons: Record<Reason, string> = {
   not_signed: "Has not signed",
   text_changed: "Signed an earlier version; the text has changed since",
   individual_signature_needed: "Listed by a company, but has not signed the individual agreement",
-  acknowledgement_needed: "Listed by a company, but has not yet acknowledged it",
+  acknowledgement_needed: "Listed by a company, but has not yet confirmed it",
+  address_expired: "Listed by a company, but the proof of their address has expired",
+  sign_in_needed: "A signature is on record for an address in these commits",
   company_approval_pending: "Listed by a company whose signature awaits a maintainer's approval",
   company_text_changed:
     "Listed by a company that signed an earlier version; the text has changed since",
@@ -28,6 +30,9 @@ const nextSteps: Record<BlockingReason, string> = {
   text_changed: "Read what changed and sign again.",
   individual_signature_needed: "Sign the individual agreement as well.",
   acknowledgement_needed: "Confirm on the signing page that you contribute for this company.",
+  address_expired: "Sign in on the signing page, which renews the proof. You need not sign.",
+  sign_in_needed:
+    "Sign in once on the signing page. If GitHub has verified that address for you, you need not sign.",
   company_approval_pending: "Ask a maintainer to approve the company's signature.",
   company_text_changed: "Ask the company's CLA manager to have the new version signed.",
   ai_author: "Make yourself the commit's author, and name the tool in a Co-authored-by trailer.",
@@ -38,9 +43,10 @@ const nextSteps: Record<BlockingReason, string> = {
   deleted_account: "Ask a maintainer to override the check for this commit.",
 };
 
-const EITHER_WAY = "Sign the agreement, or have your employer sign and list you.";
+const EITHER_WAY =
+  "Sign the agreement, or have your employer sign and list you. If it has, confirm that on the signing page.";
 const SIGN_IN_HINT =
-  " If your employer has signed, sign in once instead, so that your verified addresses can be matched.";
+  " If your employer has signed, sign in once instead, so that you can be matched to its list and confirm it.";
 
 /** Enough to recognise one's own address, and no more. Noreply addresses are public already. */
 export function maskEmail(email: string): string {

@@ -1,48 +1,44 @@
 import { sql, type RawBuilder } from "kysely";
-import { people } from "~/auth/fragments.server";
 import { loadCoverage } from "~/checks/coverage.server";
-import { contributingAccounts } from "~/checks/fragments.server";
-import { asOpener, decide, type CompanyStanding } from "~/checks/verdict";
-import { knownRosters, rosterEntries } from "~/installations/fragments.server";
+import { asOpener, decide, type CompanyState } from "~/checks/verdict";
 import type { Context, Services } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { eachPage, fetchPage } from "~/platform/paging.server";
+import { Refusal } from "~/platform/refusal";
 import { streamCsv } from "~/platform/spreadsheet";
-import { keyOf, requireReadableList, type ApprovedList, type ListKey } from "../access.server";
+import {
+  keyOf,
+  requireManagedList,
+  requireReadableList,
+  type ApprovedList,
+  type ListKey,
+} from "../access.server";
+import { changeCompany } from "../change.server";
+import { hasActed } from "../fragments.server";
 import { coverageLabels } from "../labels";
 import type { SearchQuery } from "../schemas";
 import { listEmployments } from "../standing.server";
+import { insertRules } from "./store.server";
 
 export type Contributor = {
   /** GitHub's id for the account. */
   id: number;
   login: string;
   avatarUrl: string | null;
-  state: CompanyStanding["state"] | "individual_signature_needed" | "unsigned";
+  state: CompanyState | "individual_signature_needed" | "unsigned";
   matchedBy: string[];
   listedSince: Date;
   acknowledgedAt: Date | null;
 };
 
 /**
- * The matches in force that may be shown. Anyone can list any organisation, so its private members
- * appear only once they contribute here, or to a manager who is a member too and sees them anyway.
+ * The matches in force that may be shown. Anyone can list any address, domain or organisation, so
+ * a list must not be a way to learn which accounts are behind one.
  */
 export const shownMatches: RawBuilder<unknown> = sql`(
-  select * from rule_matches m where effective_at is not null and removed_at is null and (
-    type <> 'organization'
-    or exists (select from acknowledgements a where a.account_id = m.account_id
-      and a.agreement_id = m.agreement_id and a.company_id = m.company_id)
-    or exists (select from ${contributingAccounts} c
-      where c.account_id = m.account_id and c.agreement_id = m.agreement_id)
-    or exists (select from ${people} people where people.account_id = m.account_id) and (
-      exists (select from ${knownRosters} r
-        where kind = 'members' and r.github_id = m.github_id and public_only)
-      or exists (select from list_managers l
-        join ${people} people on people.id = l.user_id
-        join ${rosterEntries} r on r.account_id = people.account_id
-        where l.company_id = m.company_id and l.agreement_id = m.agreement_id
-          and r.kind = 'members' and r.github_id = m.github_id))))`;
+  select * from rule_matches m
+  where effective_at is not null and removed_at is null and type <> 'shut_out'
+    and ${hasActed(sql`m.account_id`, sql`m.agreement_id`)})`;
 
 async function lackIndividualSignature(
   services: Services,
@@ -93,6 +89,24 @@ export async function listContributors(
   query: SearchQuery,
 ): Promise<Page<Contributor>> {
   return fetchContributors(context, await requireReadableList(context, key), query);
+}
+
+/** By the account's id: the login on the page may have passed to someone else since. */
+export async function shutOutContributor(
+  context: Context,
+  key: ListKey,
+  accountId: number,
+): Promise<void> {
+  const list = await requireManagedList(context, key);
+  await changeCompany(context, key.companyId, async (tx) => {
+    const { rows } = await sql<{ login: string }>`
+      select login from accounts where id = ${accountId} and exists (select from ${shownMatches} shown
+        where company_id = ${key.companyId} and agreement_id = ${key.agreementId}
+          and account_id = ${accountId})`.execute(tx.db);
+    if (!rows[0])
+      throw new Refusal("not_found", "This list has no such contributor. Reload the page.");
+    await insertRules(tx, list, [{ type: "shut_out", value: rows[0].login, githubId: accountId }]);
+  });
 }
 
 export async function exportContributors(

@@ -49,8 +49,22 @@ export function readDomainRule(text: string): DomainRule | { problem: string } {
   return { value: wildcard + domain, unicodeValue: unicode === domain ? null : wildcard + unicode };
 }
 
+export function domainOf(address: string): string {
+  return domainToASCII(address.slice(address.lastIndexOf("@") + 1));
+}
+
+function withoutWildcard(rule: string): string {
+  return rule.replace("*.", "");
+}
+
 /** An address vouches for its own domain and those under it, never for the one above. */
 export function provesDomain(address: string, rule: string): boolean {
-  const held = domainToASCII(address.slice(address.lastIndexOf("@") + 1));
-  return HOST_NAME.test(held) && !objectionTo(held) && isAtOrUnder(rule.replace("*.", ""), held);
+  const held = domainOf(address);
+  return HOST_NAME.test(held) && !objectionTo(held) && isAtOrUnder(withoutWildcard(rule), held);
+}
+
+/** Whether `rule` is the domain of `other` or one under it, or a wildcard above it. */
+export function overlaps(rule: string, other: string): boolean {
+  const [own, theirs] = [withoutWildcard(rule), withoutWildcard(other)];
+  return isAtOrUnder(own, theirs) || (own !== rule && isAtOrUnder(theirs, own));
 }

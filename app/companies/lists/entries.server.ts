@@ -4,12 +4,15 @@ import { emailAddress, githubLogin } from "~/platform/schemas";
 import type { RuleType } from "../schemas";
 import { readDomainRule } from "./domains.server";
 
+/** Why a domain counts. An `appointee` is a manager who has only a maintainer's word behind them. */
+export type Proof = "address" | "maintainer" | "appointee";
+
 export type Entry = {
   type: RuleType;
   value: string;
   unicodeValue?: string | null;
   githubId?: number;
-  proof?: "address" | "maintainer";
+  proof?: Proof;
 };
 
 const PROBLEMS_SHOWN = 10;

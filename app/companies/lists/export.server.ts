@@ -2,17 +2,18 @@ import { sql } from "kysely";
 import type { Services } from "~/platform/context";
 import type { FileCompany } from "~/signatures/files/types";
 
-type ApprovedList = Omit<FileCompany, "name" | "title">;
+type ApprovedList = Required<Pick<FileCompany, (typeof parts)[keyof typeof parts]>>;
 
 const parts = {
   domain: "domains",
   email: "emails",
   user: "logins",
   organization: "organizations",
+  shut_out: "shutOut",
 } as const;
 
 export function emptyList(): ApprovedList {
-  return { domains: [], emails: [], logins: [], organizations: [] };
+  return { domains: [], emails: [], logins: [], organizations: [], shutOut: [] };
 }
 
 /** Each company's rules under today's logins. A domain that nobody has approved yet is left out. */

@@ -73,7 +73,7 @@ export async function resolveWaitingLogins(
     .selectFrom("approvedRules")
     .select(["id", "type", "value"])
     .where((row) => row.and(key))
-    .where("type", "in", ["user", "organization"])
+    .where("type", "in", ["user", "organization", "shut_out"])
     .where("githubId", "is", null)
     .where("removedAt", "is", null)
     .orderBy("id")

@@ -16,12 +16,13 @@ import {
   type ApprovedList,
   type ListKey,
 } from "../access.server";
-import { askForApproval } from "../approval-mail.server";
+import { tellMaintainers } from "../approval-mail.server";
 import { auditCompany, changeCompany } from "../change.server";
 import { mailManagers } from "../mail.server";
 import { listPath } from "../paths";
+import { implyConfirmation } from "../requests/acknowledge.server";
 import type { Decision, NewRules, RuleQuery, RuleType } from "../schemas";
-import { refuseProblems, requireEntries, type Entry } from "./entries.server";
+import { refuseProblems, requireEntries, type Entry, type Proof } from "./entries.server";
 import { resolveLogin } from "./logins.server";
 import { insertRules, recheckList } from "./store.server";
 
@@ -32,7 +33,7 @@ export type Rule = {
   value: string;
   githubId: number | null;
   state: "active" | "awaiting_approval" | "looking_up" | "removed";
-  proof: "address" | "maintainer" | null;
+  proof: Proof | null;
   /** True for an organisation whose private members the App cannot see. */
   publicOnly: boolean;
   createdAt: Date;
@@ -119,18 +120,21 @@ export async function addRules(
 ): Promise<Rule[]> {
   const list = await requireManagedList(context, key);
   const read = requireEntries(type, values, "values");
-  const isLogin = type === "user" || type === "organization";
+  const isLogin = type !== "domain" && type !== "email";
   const entries = isLogin ? await resolveFew(context, list, read) : read;
   return changeCompany(context, key.companyId, async (tx) => {
     const ids = await insertRules(tx, list, entries);
+    const own = entries.find(({ githubId }) => githubId === context.actor?.accountId);
+    if (type === "user" && own?.githubId) await implyConfirmation(tx, list, own.githubId);
     const { items } = await fetchRules(tx, key, { ids, limit: ids.length });
     if (items.some(({ state }) => state === "awaiting_approval"))
-      await askForApproval(tx, keyOf(list));
+      await tellMaintainers(tx, keyOf(list));
     return items.reverse();
   });
 }
 
-async function getRule(tx: Services, key: ListKey, id: number): Promise<Rule | undefined> {
+/** Undefined for one that has been removed. */
+export async function getRule(tx: Services, key: ListKey, id: number): Promise<Rule | undefined> {
   const [rule] = (await fetchRules(tx, key, { ids: [id] })).items;
   if (rule || (await fetchRules(tx, key, { ids: [id], show: "removed" })).items[0]) return rule;
   throw new Refusal("not_found", "This list has no such entry. Reload the page.");
@@ -147,47 +151,5 @@ export async function removeRule(context: Context, key: ListKey, id: number): Pr
     const before = { type: rule.type, value: rule.value };
     await auditCompany(tx, list, "company.rule-removed", { before });
     await recheckList(tx, key, [id]);
-  });
-}
-
-/** A maintainer's word on a domain. Refusing also ends one that is in effect. */
-export async function decideDomain(
-  context: Context,
-  address: AgreementAddress,
-  { companyId, ruleId }: { companyId: number; ruleId: number },
-  { decision }: Decision,
-): Promise<void> {
-  const agreement = await requireManaged(context, address);
-  const list = await getList(context, { companyId, agreementId: agreement.id });
-  const key = keyOf(list);
-  const approves = decision === "approve";
-  await changeCompany(context, companyId, async (tx) => {
-    const rule = await getRule(tx, key, ruleId);
-    if (!rule && approves) throw new Refusal("conflict", "That domain is no longer on the list.");
-    if (!rule || (approves && rule.state === "active")) return;
-    if (rule.type !== "domain")
-      throw new Refusal("conflict", "Maintainers decide on domains only.");
-    await tx.db
-      .updateTable("approvedRules")
-      .set(
-        approves
-          ? { effectiveAt: new Date(), proof: "maintainer" }
-          : { removedAt: new Date(), note: "Refused by a maintainer." },
-      )
-      .where("id", "=", ruleId)
-      .execute();
-    const verb = approves ? "approved" : "refused";
-    await auditCompany(tx, list, `company.domain-${verb}`, {
-      before: { state: rule.state },
-      after: { value: rule.value },
-    });
-    await recheckList(tx, key, [ruleId]);
-    await mailManagers(tx, list, {
-      subject: `${rule.value} was ${verb} for ${agreement.title}`,
-      paragraphs: [
-        `A maintainer of ${agreement.title} ${verb} the domain ${rule.value} on the approved list of ${list.company.name}.`,
-      ],
-      link: { label: "See the list", path: listPath(key) },
-    });
   });
 }

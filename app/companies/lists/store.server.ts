@@ -1,5 +1,4 @@
 import { sql } from "kysely";
-import { listProvenAddresses } from "~/auth/users.server";
 import { listExcludedRosters } from "~/checks/exclusions/match.server";
 import { recheckPeople } from "~/checks/recheck.server";
 import { findActiveInstallationId } from "~/installations/accounts.server";
@@ -7,12 +6,13 @@ import { forgetRoster } from "~/installations/rosters.server";
 import type { Context, Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities, type Priority } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";
-import { corporateSignatures } from "~/signatures/fragments.server";
 import { keyOf, type ApprovedList, type ListKey } from "../access.server";
 import { auditCompany } from "../change.server";
+import { listHeldAddresses } from "../representatives.server";
 import { membersOf } from "../standing.server";
+import { loadBarredDomains } from "./barred-domains.server";
 import { provesDomain } from "./domains.server";
-import type { Entry } from "./entries.server";
+import type { Entry, Proof } from "./entries.server";
 
 /* The writes that every way onto a list shares. Callers check rights and hold the company. */
 
@@ -79,40 +79,33 @@ export async function applyRules(
   await enqueueEach(tx, "sync-roster", rosters);
 }
 
-/** Puts into effect the waiting domains at which the signatory or a manager holds an address. */
+/** Puts into effect the waiting domains at which a signatory or a manager holds an address. */
 export async function proveDomains(tx: Tx, list: ApprovedList): Promise<void> {
   const key = keyOf(list);
   const waiting = await tx.db
     .selectFrom("approvedRules")
     .select(["id", "type", "value", "githubId"])
-    .where((row) => row.and({ ...key, type: "domain" }))
-    .where("effectiveAt", "is", null)
-    .where("removedAt", "is", null)
-    // What a maintainer has refused, only a maintainer can allow.
-    .where(
-      sql<boolean>`not exists (select from approved_rules refused
-        where refused.company_id = ${key.companyId} and refused.agreement_id = ${key.agreementId}
-          and refused.type = 'domain' and refused.note is not null
-          and ltrim(refused.value, '*.') = ltrim(approved_rules.value, '*.'))`,
-    )
+    .where((row) => row.and({ ...key, type: "domain", effectiveAt: null, removedAt: null }))
     .execute();
   if (waiting.length === 0) return;
-  const holders = await sql<{ userId: number }>`
-    select user_id from list_managers
-    where company_id = ${key.companyId} and agreement_id = ${key.agreementId}
-    union
-    select user_id from ${corporateSignatures} s
-    where company_id = ${key.companyId} and agreement_id = ${key.agreementId}
-      and user_id is not null and revoked_at is null`.execute(tx.db);
-  const userIds = holders.rows.map(({ userId }) => userId);
-  const addresses = await listProvenAddresses(tx, userIds);
-  const proven = waiting.filter(({ value }) => addresses.some((held) => provesDomain(held, value)));
+
+  const isBarred = await loadBarredDomains(tx, key);
+  const held = await listHeldAddresses(tx, key);
+  const proofOf = (value: string): Proof | undefined =>
+    (["address", "appointee"] as const).find((proof) =>
+      held[proof].some((address) => provesDomain(address, value)),
+    );
+  const proven = waiting.filter(({ value }) => proofOf(value) && !isBarred(value));
   if (proven.length === 0) return;
-  await tx.db
-    .updateTable("approvedRules")
-    .set({ proof: "address", effectiveAt: new Date() })
-    .where(sql<boolean>`id = any(${proven.map(({ id }) => id)}::bigint[])`)
-    .execute();
+
+  for (const proof of ["address", "appointee"] as const) {
+    const ids = proven.filter(({ value }) => proofOf(value) === proof).map(({ id }) => id);
+    await tx.db
+      .updateTable("approvedRules")
+      .set({ proof, effectiveAt: new Date() })
+      .where(sql<boolean>`id = any(${ids}::bigint[])`)
+      .execute();
+  }
   const values = proven.map(({ value }) => value);
   await auditCompany(tx, list, "company.domain-proven", { after: { values } });
   await applyRules(tx, list, proven);

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import type { Approval } from "~/checks/verdict";
 import { Badge, type BadgeTone } from "~/ui/badge";
 import { coverageLabels, listStateLabels } from "../labels";
 
@@ -10,8 +11,24 @@ const listTones: Record<keyof typeof listStateLabels, BadgeTone> = {
   unsigned: "neutral",
 };
 
-export function ListStateBadge({ state }: { state: keyof typeof listStateLabels }): ReactElement {
-  return <Badge tone={listTones[state]}>{listStateLabels[state]}</Badge>;
+export function ListStateBadge({
+  state,
+  approval,
+}: {
+  state: keyof typeof listStateLabels;
+  approval?: Approval | null;
+}): ReactElement {
+  return (
+    <>
+      <Badge tone={listTones[state]}>{listStateLabels[state]}</Badge>
+      {state === "in_force" && approval === "unreviewed" && (
+        <>
+          {" "}
+          <Badge>Never reviewed</Badge>
+        </>
+      )}
+    </>
+  );
 }
 
 export function CoverageBadge({ state }: { state: keyof typeof coverageLabels }): ReactElement {

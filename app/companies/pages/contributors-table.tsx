@@ -4,10 +4,11 @@ import type { Page } from "~/platform/paging";
 import { Account } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
 import { EmptyState } from "~/ui/empty-state";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { Pagination } from "~/ui/pagination";
 import { SearchForm } from "~/ui/search-form";
 import { Section } from "~/ui/section";
-import { Table } from "~/ui/table";
+import { Table, type Column } from "~/ui/table";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 import type { ListKey } from "../access.server";
@@ -30,18 +31,40 @@ export function ListTabs({
   return <Tabs label="Views" tabs={tabs} />;
 }
 
+const shutOutColumn: Column<Contributor> = {
+  header: "Actions",
+  hideHeader: true,
+  align: "end",
+  cell: ({ id, login, state }) =>
+    state !== "shut_out" && (
+      <ConfirmButton
+        intent="shut-out"
+        hidden={{ id }}
+        size="small"
+        aria-label={`Shut out ${login}`}
+        question={`Shut out ${login}?`}
+        consequence="The company stops covering them here, whatever matches them. To undo it, remove the new entry from the list."
+        confirmLabel="Shut them out"
+      >
+        Shut out
+      </ConfirmButton>
+    ),
+};
+
 export function Contributors({
   list,
   contributors,
+  canShutOut = false,
 }: {
   list: ListKey;
+  canShutOut?: boolean;
   contributors: Page<Contributor>;
 }): ReactElement {
   const search = useSearchParams()[0].get("q");
   return (
     <Section
       title="Contributors"
-      lead="People matched by an address or a domain appear once they have signed in. An organisation's members appear once they contribute."
+      lead="People on the list appear here once they have opened a pull request, signed, confirmed the company or sent it a request."
       actions={
         <ButtonLink to={`${listPath(list)}/contributors.csv`} reloadDocument icon="download">
           Download CSV
@@ -54,10 +77,10 @@ export function Contributors({
         rows={contributors.items}
         rowKey={({ id }) => id}
         empty={
-          <EmptyState icon="person" title={search ? "No login matches" : "Nobody is matched yet"}>
+          <EmptyState icon="person" title={search ? "No login matches" : "Nobody has appeared yet"}>
             {search
               ? "Try a shorter search."
-              : "Put people on the list, and ask them to sign in once."}
+              : "Put people on the list. Those at a domain must also sign in once."}
           </EmptyState>
         }
         columns={[
@@ -69,6 +92,7 @@ export function Contributors({
           { header: "Matched by", cell: ({ matchedBy }) => matchedBy.join(", ") },
           { header: "Listed since", cell: ({ listedSince }) => <Time value={listedSince} /> },
           ...confirmedColumn(contributors.items),
+          ...(canShutOut ? [shutOutColumn] : []),
         ]}
       />
       <Pagination previous={contributors.previous} next={contributors.next} />

@@ -23,6 +23,7 @@ import {
   requireCorporateAgreement,
   requireCorporateText,
 } from "../signing/access.server";
+import { mandateOfManager } from "../signing/mandate.server";
 import { listEmployments, type Employment } from "../standing.server";
 
 /* What the pages of an agreement's corporate path show. */
@@ -53,6 +54,7 @@ export type Involvement = {
     hasList: boolean;
     waitingDomains: number;
     askedEmails: string[];
+    maySign: boolean;
   })[];
   requests: { id: number; kind: RequestKind; state: string; companyName: string }[];
   found: FoundCompany[];
@@ -85,7 +87,7 @@ async function loadInvolvement(
   const companies = await listOwnCompanies(context, agreement);
   const ownHere = sql<boolean>`agreement_id = ${agreement.id}
     and company_id = any(${companies.map(({ id }) => id)}::bigint[])`;
-  const [employments, summaries, asked, requests, found] = await Promise.all([
+  const [listed, summaries, asked, requests, found] = await Promise.all([
     listEmployments(context, agreement, accountId === null ? [] : [accountId]),
     fetchSummaries(context, ownHere),
     db
@@ -105,7 +107,12 @@ async function loadInvolvement(
     searchCompanies(context, agreement, search),
   ]);
   const verdict = accountId === null ? null : await decideAccount(context, agreement, accountId);
-  const own = companies.map((company) => {
+  const mandates = await Promise.all(
+    companies.map(({ id }) =>
+      mandateOfManager(context, { companyId: id, agreementId: agreement.id }, actor),
+    ),
+  );
+  const own = companies.map((company, index) => {
     const summary = summaries.find(({ companyId }) => companyId === company.id);
     const askedEmails = asked
       .filter(({ companyId }) => companyId === company.id)
@@ -116,8 +123,10 @@ async function loadInvolvement(
       hasList: !!summary,
       waitingDomains: summary?.waitingDomains ?? 0,
       askedEmails,
+      maySign: mandates[index] !== null,
     };
   });
+  const employments = listed.filter(({ state }) => state !== "shut_out");
   const shownAbove = [...own.map(({ id }) => id), ...employments.map(({ companyId }) => companyId)];
   return {
     employments,

@@ -1,6 +1,7 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { agreementPath, type AgreementAddress } from "~/agreements/agreement";
+import { RenewProof } from "~/signatures/signing/renew-proof";
 import { Account } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, ButtonLink } from "~/ui/button";
@@ -21,7 +22,9 @@ import type { Involvement } from "./corporate.server";
 type Props = { involvement: Involvement; address: AgreementAddress; pull?: number };
 
 const obstacles = {
-  acknowledgement_needed: "This project asks you to confirm that you contribute for the company.",
+  acknowledgement_needed:
+    "Confirm that you contribute for the company, and its signature covers you. If you do not know it, do nothing.",
+  address_expired: "It lists an address of yours, but the proof of that has expired.",
   approval_pending: "You will be covered once a maintainer approves the company's signature.",
   outdated:
     "The text has changed since the company signed. Its CLA managers need to have the new version signed.",
@@ -33,6 +36,7 @@ export function Standing({ involvement, address, pull }: Props): ReactElement {
   return (
     <>
       {employments.map(({ companyId, companyName, state, acknowledgedAt }) => {
+        if (state === "shut_out") return null;
         const isCovered = state === "covered" && !needsOwnSignature;
         return (
           <Notice
@@ -59,6 +63,7 @@ export function Standing({ involvement, address, pull }: Props): ReactElement {
                 I contribute for {companyName}
               </ActionButton>
             )}
+            {state === "address_expired" && <RenewProof />}
             {acknowledgedAt && (
               <p>
                 You confirmed this on <Time value={acknowledgedAt} />.
@@ -91,8 +96,10 @@ export function Standing({ involvement, address, pull }: Props): ReactElement {
 export function WaysToSign({
   address,
   query,
+  maySign = true,
 }: {
   address: AgreementAddress;
+  maySign?: boolean;
   query: { company?: number; name?: string; pull?: number };
 }): ReactElement {
   return (
@@ -100,9 +107,11 @@ export function WaysToSign({
       <ButtonLink to={corporatePath(address, "/send", query)} variant="primary" icon="mail">
         Send it to someone who may sign
       </ButtonLink>
-      <ButtonLink to={corporatePath(address, "/sign", query)} icon="pen">
-        I may sign for the company
-      </ButtonLink>
+      {maySign && (
+        <ButtonLink to={corporatePath(address, "/sign", query)} icon="pen">
+          I may sign for the company
+        </ButtonLink>
+      )}
     </>
   );
 }
@@ -116,7 +125,7 @@ export function OwnCompanies({
   if (involvement.own.length === 0) return null;
   return (
     <Section title="Companies that you manage">
-      {involvement.own.map(({ id, name, state, hasList, waitingDomains, askedEmails }) => (
+      {involvement.own.map(({ id, name, state, hasList, waitingDomains, askedEmails, maySign }) => (
         <Card key={id} title={name} headingLevel={3} actions={<ListStateBadge state={state} />}>
           {askedEmails.length > 0 && <p>Waiting for {askedEmails.join(", ")} to sign.</p>}
           {waitingDomains > 0 && (
@@ -127,7 +136,7 @@ export function OwnCompanies({
           )}
           <Actions>
             {state !== "in_force" && state !== "approval_pending" && askedEmails.length === 0 && (
-              <WaysToSign address={address} query={{ company: id, pull }} />
+              <WaysToSign address={address} query={{ company: id, pull }} maySign={maySign} />
             )}
             {hasList && (
               <ButtonLink to={listPath({ companyId: id, agreementId })}>

@@ -10,7 +10,11 @@ import { Time } from "~/ui/time";
 import { ruleTypeLabels } from "../labels";
 import type { Rule } from "../lists/rules.server";
 
-const proofs = { address: "Proved by a verified address", maintainer: "Approved by a maintainer" };
+const proofs = {
+  address: "Proved by a verified address",
+  maintainer: "Approved by a maintainer",
+  appointee: "Proved by an appointed manager",
+};
 
 const filters = [
   { value: "", label: "On the list" },
@@ -21,6 +25,14 @@ const filters = [
 function RuleStatus({ rule }: { rule: Rule }): ReactElement {
   switch (rule.state) {
     case "active":
+      if (rule.type === "shut_out") {
+        return (
+          <>
+            <Badge tone="error">Shut out</Badge>
+            <Muted>Not covered, whatever else matches.</Muted>
+          </>
+        );
+      }
       return (
         <>
           <Badge tone="success">In force</Badge>

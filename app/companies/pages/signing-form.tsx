@@ -10,6 +10,7 @@ import { TextArea } from "~/ui/forms/text-area";
 import { TextField } from "~/ui/forms/text-field";
 import { Muted } from "~/ui/muted";
 import { signingForm } from "../forms";
+import { AUTHORITY_STATEMENT } from "../labels";
 import type { CorporateText } from "./corporate.server";
 
 export function DomainsField({ held }: { held?: string[] }): ReactElement {
@@ -70,7 +71,7 @@ export function SigningForm({
           <AnswerFields fields={text.fields} />
           <DomainsField held={heldDomains} />
           {children}
-          <Checkbox name="authority" label="I have the authority to sign for this company" />
+          <Checkbox name="authority" label={AUTHORITY_STATEMENT} />
           <Checkbox
             key={text.version}
             startsEmpty={isNewText}

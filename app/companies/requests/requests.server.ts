@@ -4,16 +4,16 @@ import { getAgreement } from "~/agreements/find.server";
 import { identify, requireActor, requireGitHubActor } from "~/auth/actor";
 import { people } from "~/auth/fragments.server";
 import { getActor } from "~/auth/users.server";
-import type { Context } from "~/platform/context";
+import type { Actor, Context } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
 import type { Page, PageRequest } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import { spend } from "~/platform/rate-limits.server";
 import { Refusal } from "~/platform/refusal";
 import { keyOf, requireCompany, type ManagedCompany } from "../access.server";
+import type { ApprovedList } from "../access.server";
 import { auditCompany, changeCompany, openList } from "../change.server";
 import { requestLabels } from "../labels";
-import { insertRules } from "../lists/store.server";
 import { listResponsibleUsers, mailManagers, mailPerson } from "../mail.server";
 import { seatManager } from "../managers/managers.server";
 import { getAgreementTitles } from "../overview.server";
@@ -21,6 +21,7 @@ import { companyPath, corporatePath } from "../paths";
 import type { Decision, NewCompanyRequest, RequestKind } from "../schemas";
 import { getFindableCompany } from "../search.server";
 import { requireCorporateAgreement, requireCorporateText } from "../signing/access.server";
+import { listWithConsent } from "./acknowledge.server";
 
 export type CompanyRequest = {
   id: number;
@@ -130,6 +131,21 @@ const approvals: Record<RequestKind, string> = {
   signature: "You are on the company's approved list, and will be covered once it has signed.",
 };
 
+/** The asker would be told that they are on the list, and still not be covered. */
+async function refuseIfShutOut(tx: Context, list: ApprovedList, asker: Actor): Promise<void> {
+  const entry = await tx.db
+    .selectFrom("approvedRules")
+    .select("id")
+    .where((row) => row.and({ ...keyOf(list), type: "shut_out", removedAt: null }))
+    .where("githubId", "=", asker.accountId)
+    .executeTakeFirst();
+  if (!entry) return;
+  throw new Refusal(
+    "conflict",
+    `${identify(asker)} is shut out. Remove that entry from the list, then approve.`,
+  );
+}
+
 export async function decideRequest(
   context: Context,
   companyId: number,
@@ -161,7 +177,7 @@ export async function decideRequest(
     const company = { id: companyId, name: managed.name };
     const list = { company, agreement: await getAgreement(tx, agreementId) };
     const asker = await getActor(tx, userId);
-    const { email, accountId } = asker;
+    const { email } = asker;
     const label = identify(asker);
     await auditCompany(tx, list, `company.request-${state}`, {
       after: { who: `${label} asked ${requestLabels[kind]}` },
@@ -174,9 +190,9 @@ export async function decideRequest(
         .executeTakeFirst();
       const isWhole = managed.isWhole && !taken?.appointedOnly;
       await seatManager(tx, isWhole ? { company } : list, { userId, label });
-    } else if (state === "approved" && accountId !== null) {
-      const entry = { type: "user", value: label, githubId: accountId } as const;
-      await insertRules(tx, await openList(tx, list), [entry]);
+    } else if (state === "approved") {
+      await refuseIfShutOut(tx, list, asker);
+      await listWithConsent(tx, await openList(tx, list), asker);
     }
     await mailPerson(tx, email, {
       subject: `${company.name} ${state} your request`,

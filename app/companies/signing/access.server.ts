@@ -122,7 +122,7 @@ export async function chooseCompany(
   }
   if (id !== undefined) throw noSuchCompany();
   await spend(tx, { name: "new-company", key: actor.userId, points: 30, seconds: 3_600 });
-  const list = await createCompany(tx, agreement, name);
+  const list = await createCompany(tx, agreement, { name, enteredByMaintainer: false });
   await tx.db
     .insertInto("companyManagers")
     .values({ companyId: list.company.id, userId: actor.userId })

@@ -10,8 +10,9 @@ import { corporateSignatures } from "~/signatures/fragments.server";
 import { holdSignature, type Signature } from "~/signatures/hold.server";
 import { getList, keyOf } from "../access.server";
 import { createCompany } from "../change.server";
+import { approvalOf } from "../fragments.server";
 import { requireEntries } from "../lists/entries.server";
-import { insertRules } from "../lists/store.server";
+import { insertRules, proveDomains } from "../lists/store.server";
 import { appoint } from "../managers/appoint.server";
 import { findInvitee } from "../managers/invite.server";
 import type { PaperSignature } from "../schemas";
@@ -46,6 +47,9 @@ export async function approveCompanySignature(
       after: { approved: true },
     });
     await applySignatureChange(tx, agreement, companyId, "approved");
+    // A signatory who was unproved now proves domains like any other.
+    await lock(tx, `company:${companyId}`);
+    await proveDomains(tx, await getList(tx, { companyId, agreementId: agreement.id }));
   });
 }
 
@@ -74,15 +78,15 @@ export async function recordPaperSignature(
           await getList(tx, { companyId: id, agreementId: agreement.id }),
           company.name,
         )
-      : await createCompany(tx, agreement, company.name);
-    const { signature, isNew } = await storeSignature(tx, list, version, {
+      : await createCompany(tx, agreement, { name: company.name, enteredByMaintainer: true });
+    const signature = await storeSignature(tx, list, version, {
       name: company.signatoryName,
       title: company.title,
       source: "manual",
       signedAt,
       recordedBy: context.actor?.userId,
     });
-    if (!isNew) {
+    if (!signature) {
       throw invalidField("company.name", `${list.company.name} has already signed this version.`);
     }
     const approved = domains.map((domain) => ({ ...domain, proof: "maintainer" as const }));
@@ -93,7 +97,7 @@ export async function recordPaperSignature(
 }
 
 /** A name is trusted only where a maintainer entered it: anyone can sign online under any name. */
-export async function findOnPaper(
+async function findOnPaper(
   { db }: Pick<Services, "db">,
   agreement: Agreement,
   name: string,
@@ -105,6 +109,7 @@ export async function findOnPaper(
     .where(({ fn, val, eb }) => eb(fn("lower", ["companies.name"]), "=", fn("lower", [val(name)])))
     .where("agreementId", "=", agreement.id)
     .where("source", "in", ["manual", "imported"])
+    .where(approvalOf("signed"), "=", "approved")
     .orderBy("companies.id")
     .executeTakeFirst();
   return company?.id;

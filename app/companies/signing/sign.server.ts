@@ -1,22 +1,30 @@
 import { versionLabel, type AgreementAddress } from "~/agreements/agreement";
 import { listFields } from "~/agreements/fields/store.server";
 import { getAgreement } from "~/agreements/find.server";
-import { holdAgreement, type Version } from "~/agreements/versions.server";
+import { holdAgreement } from "~/agreements/versions.server";
 import { audit } from "~/audit/record.server";
 import { requireActor } from "~/auth/actor";
-import { transaction, type Actor, type Context, type Services } from "~/platform/context";
-import { Refusal } from "~/platform/refusal";
+import { transaction, type Context, type Services } from "~/platform/context";
+import { queueMail } from "~/platform/mail/send.server";
+import { invalidField, Refusal } from "~/platform/refusal";
 import { readAnswers } from "~/signatures/answers";
-import { insertCorporateSignature, type CorporateParticulars } from "~/signatures/corporate.server";
 import type { Signature } from "~/signatures/hold.server";
 import { announceSignature } from "~/signatures/mail/announce.server";
+import { wasWitnessed } from "~/signatures/receipts/claims";
+import type { VersionRef } from "~/signatures/records/list.server";
 import { assertTextRead } from "~/signatures/text-read";
+import { findInForce, writeSignature, type Particulars } from "~/signatures/write.server";
 import { keyOf, type ApprovedList } from "../access.server";
-import { askForApproval } from "../approval-mail.server";
-import { requireEntries, type Entry } from "../lists/entries.server";
+import { tellMaintainers } from "../approval-mail.server";
+import { AUTHORITY_STATEMENT, type Hold } from "../labels";
+import { requireEntries } from "../lists/entries.server";
 import { insertRules, recheckList } from "../lists/store.server";
+import { listSignatories } from "../representatives.server";
+import { listWithConsent } from "../requests/acknowledge.server";
+import { followsRevocation } from "../revocations.server";
 import type { CompanySigning } from "../schemas";
 import { chooseCompany, requireCorporateAgreement, requireCorporateText } from "./access.server";
+import { mandateOfManager, type Mandate } from "./mandate.server";
 
 const actions = {
   online: "signature.created",
@@ -25,22 +33,48 @@ const actions = {
   imported: "signature.imported",
 } as const;
 
-/** Every corporate signature is written here. If one is in force on that version, it is returned. */
+/** Nobody has vouched for the signature. `hold` is a reason of its own to wait for a maintainer. */
+type Unreviewed = { hold?: Hold };
+
+async function noteUnreviewed(
+  tx: Services,
+  list: ApprovedList,
+  signatureId: number,
+  { hold }: Unreviewed,
+): Promise<void> {
+  // Settings may have changed between reading the agreement and holding it.
+  const { companiesNeedApproval } = await getAgreement(tx, list.agreement.id);
+  const asked = companiesNeedApproval ? "setting" : null;
+  const waitsFor = hold ?? ((await followsRevocation(tx, list)) ? "revocation" : asked);
+  await tx.db.insertInto("unapprovedSignatures").values({ signatureId, waitsFor }).execute();
+}
+
+/**
+ * Records a company's signature, with all that follows from one. Without `unreviewed`, a maintainer
+ * vouches for it. Null if the company has one in force on that major version.
+ */
 export async function storeSignature(
   tx: Services | Context,
   list: ApprovedList,
-  version: Version,
-  particulars: CorporateParticulars,
-): Promise<{ signature: Signature; isNew: boolean }> {
+  version: VersionRef,
+  particulars: Particulars,
+  unreviewed?: Unreviewed,
+): Promise<Signature | null> {
   const key = keyOf(list);
-  const stored = await insertCorporateSignature(tx, key.companyId, version, particulars);
-  const { signature, isNew } = stored;
-  if (!isNew) return stored;
+  const { companyId, agreementId } = key;
+  const signature = await writeSignature(tx, agreementId, {
+    ...particulars,
+    companyId,
+    text: version,
+  });
+  if (!signature) return null;
+
+  if (unreviewed) await noteUnreviewed(tx, list, signature.id, unreviewed);
   await audit(tx, {
     action: actions[signature.source],
     subject: { type: "signature", id: signature.id },
     agreement: list.agreement,
-    companyId: key.companyId,
+    companyId,
     after: { company: list.company.name, version: versionLabel(version), sha256: version.sha256 },
   });
   // An import can bring a revoked signature, which answers nobody's request.
@@ -50,14 +84,42 @@ export async function storeSignature(
       .set({ state: "signed" })
       .where((row) => row.and({ ...key, state: "open" }))
       .execute();
+    await tx.db
+      .updateTable("approvedLists")
+      .set({ trustedThroughRuleId: null })
+      .where((row) => row.and(key))
+      .execute();
   }
   await announceSignature(tx, signature.id);
   await recheckList(tx, key);
-  return stored;
+  return signature;
 }
 
-export function ownEntry({ accountId, login }: Actor): Entry[] {
-  return accountId && login ? [{ type: "user", value: login, githubId: accountId }] : [];
+/** So that nobody binds a company behind the back of those who did so before. */
+async function tellEarlierSignatories(
+  tx: Context,
+  { company }: ApprovedList,
+  signature: Signature,
+): Promise<void> {
+  const others = (await listSignatories(tx, company.id)).filter(
+    ({ userId, email }) => userId !== signature.userId && email !== signature.email,
+  );
+  for (const to of new Set(others.flatMap(({ email }) => email ?? []))) {
+    // They may not know of another project, or of this one's present name.
+    const known = others.find(
+      (one) => one.email === to && one.agreementId === signature.agreementId,
+    );
+    const who = `${signature.name}${signature.email ? ` (${signature.email})` : ""}`;
+    await queueMail(tx, {
+      to,
+      subject: `${signature.name} has signed for ${company.name}`,
+      paragraphs: [
+        `${who} has signed the Contributor License Agreement of ${known?.agreementName ?? "another project"} on behalf of ${company.name}.`,
+        "If they may not sign for the company, tell its CLA managers, and ask the project's maintainers to revoke the signature.",
+      ],
+      footer: `You get this mail because you have signed for ${company.name} before.`,
+    });
+  }
 }
 
 /** Signs as the caller, inside a transaction that holds the agreement and the company. */
@@ -65,30 +127,52 @@ export async function signAsCaller(
   tx: Context,
   list: ApprovedList,
   { fields, company, ...read }: CompanySigning,
-  email: string | null,
+  { email, mandate }: { email: string | null; mandate: Mandate | null },
 ): Promise<Signature> {
   const signer = requireActor(tx);
-  // Settings may have changed between reading the agreement and holding it.
-  const agreement = await getAgreement(tx, list.agreement.id);
-  if (agreement.deletedAt) throw new Refusal("conflict", "This agreement was deleted meanwhile.");
-  const version = await requireCorporateText(tx, agreement);
+  const key = keyOf(list);
+  const version = await requireCorporateText(tx, list.agreement);
   assertTextRead(version, read);
   const domains = requireEntries("domain", company.domains ?? [], "company.domains");
-  const { signature, isNew } = await storeSignature(tx, list, version, {
+  const answers = readAnswers(await listFields(tx, key.agreementId, "corporate"), fields);
+  const name = company.signatoryName ?? signer.name ?? signer.login;
+  if (!name) throw invalidField("company.signatoryName", "Enter your full name.");
+
+  const first = await findInForce(tx, version, { companyId: key.companyId });
+  const isRepeat = first !== undefined && wasWitnessed(first);
+  if (!isRepeat && !mandate) {
+    throw new Refusal(
+      "forbidden",
+      `You manage the list of ${list.company.name}, but that gives no right to sign for it. Send the agreement to someone who may sign.`,
+    );
+  }
+  const particulars: Particulars = {
     userId: signer.userId,
     login: signer.login,
-    name: company.signatoryName ?? signer.name,
+    name,
     email,
     title: company.title,
-    answers: readAnswers(await listFields(tx, agreement.id, "corporate"), fields),
+    authority: AUTHORITY_STATEMENT,
+    answers,
     source: signer.key ? "api" : "online",
     ip: tx.ip,
-  });
-  if (isNew && agreement.companiesNeedApproval) {
-    await tx.db.insertInto("unapprovedSignatures").values({ signatureId: signature.id }).execute();
+  };
+  const hold = mandate === "unproved" ? "signatory" : undefined;
+  const signature = isRepeat
+    ? first
+    : await storeSignature(tx, list, version, particulars, { hold });
+  if (!signature) {
+    throw new Refusal(
+      "conflict",
+      `${list.company.name} has already signed this version, so nothing was recorded.`,
+    );
   }
-  await insertRules(tx, list, [...domains, ...(company.includeMe ? ownEntry(signer) : [])]);
-  if (isNew) await askForApproval(tx, keyOf(list));
+
+  await insertRules(tx, list, domains);
+  if (company.includeMe) await listWithConsent(tx, list, signer);
+  if (isRepeat) return signature;
+  await tellMaintainers(tx, key, signature.id);
+  await tellEarlierSignatories(tx, list, signature);
   return signature;
 }
 
@@ -99,9 +183,11 @@ export async function signForCompany(
   input: CompanySigning,
 ): Promise<Signature> {
   const agreement = await requireCorporateAgreement(context, address);
+  const signer = requireActor(context);
   return transaction(context, async (tx) => {
     await holdAgreement(tx, agreement.id, "shared");
     const list = await chooseCompany(tx, agreement, input.company);
-    return signAsCaller(tx, list, input, requireActor(tx).email);
+    const mandate = await mandateOfManager(tx, keyOf(list), signer);
+    return signAsCaller(tx, list, input, { email: signer.email, mandate });
   });
 }

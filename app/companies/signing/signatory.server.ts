@@ -11,6 +11,7 @@ import { spend } from "~/platform/rate-limits.server";
 import { Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import type { Signature } from "~/signatures/hold.server";
+import { loadRecord } from "~/signatures/records/find.server";
 import {
   getList,
   keyOf,
@@ -20,9 +21,9 @@ import {
 } from "../access.server";
 import { auditCompany, changeCompany } from "../change.server";
 import { requireEntries } from "../lists/entries.server";
-import { insertRules } from "../lists/store.server";
 import { mailManagers } from "../mail.server";
 import { listPath, signatoryPath } from "../paths";
+import { listWithConsent } from "../requests/acknowledge.server";
 import type { CompanySigning, NewSignatoryRequest } from "../schemas";
 import {
   chooseCompany,
@@ -30,12 +31,14 @@ import {
   requireCorporateAgreement,
   requireCorporateText,
 } from "./access.server";
-import { ownEntry, signAsCaller } from "./sign.server";
+import { mandateOnRequest } from "./mandate.server";
+import { signAsCaller } from "./sign.server";
 
 export type SignatoryRequest = {
   id: number;
   list: ApprovedList;
   requester: string;
+  requestedBy: number;
   email: string;
   message: string | null;
   domains: string[];
@@ -65,6 +68,7 @@ export async function askSignatory(
       .where("revokedAt", "is", null)
       .executeTakeFirst();
     if (signed) throw new Refusal("conflict", `${name} has already signed this version.`);
+    await mandateOnRequest(tx, key, { email, requestedBy: actor.userId });
     await spend(tx, {
       name: "signatory-from",
       key: actor.userId,
@@ -89,7 +93,7 @@ export async function askSignatory(
       )
       .returning("id")
       .executeTakeFirstOrThrow();
-    if (company.includeMe) await insertRules(tx, list, ownEntry(actor));
+    if (company.includeMe) await listWithConsent(tx, list, actor);
     await auditCompany(tx, list, "company.signatory-asked", { after: { who: maskEmail(email) } });
     const who = identify(actor);
     await mailLink(tx, signatoryPath(id), "Read and sign", {
@@ -122,10 +126,10 @@ export async function getSignatoryRequest(context: Context, id: number): Promise
       "No request at this address was sent to you. Open the link in the mail, or ask for a new sign-in link for the address that got it.",
     );
   }
-  const { email, message, domains } = request;
+  const { email, message, domains, requestedBy } = request;
   const state = list.agreement.deletedAt && request.state === "open" ? "withdrawn" : request.state;
-  const requester = identify(await getActor(context, request.requestedBy));
-  return { id, list, requester, email, message, domains, state };
+  const requester = identify(await getActor(context, requestedBy));
+  return { id, list, requester, requestedBy, email, message, domains, state };
 }
 
 async function close(
@@ -150,7 +154,7 @@ export async function signOnRequest(
   return transaction(context, async (held) => {
     await holdAgreement(held, asked.agreement.id, "shared");
     return changeCompany(held, asked.company.id, async (tx) => {
-      const { state, email } = await getSignatoryRequest(tx, id);
+      const { state, email, requestedBy } = await getSignatoryRequest(tx, id);
       if (state !== "open") {
         throw new Refusal(
           "conflict",
@@ -158,15 +162,17 @@ export async function signOnRequest(
         );
       }
       const list = await confirmName(tx, asked, input.company.name);
-      const signature = await signAsCaller(tx, list, input, email);
+      const mandate = await mandateOnRequest(tx, keyOf(list), { email, requestedBy });
+      const signature = await signAsCaller(tx, list, input, { email, mandate });
+      const { approval } = await loadRecord(tx, signature.agreementId, signature.id);
       const { company, agreement } = list;
       await mailManagers(tx, list, {
         subject: `${company.name} has signed for ${agreement.title}`,
         paragraphs: [
           `${signature.name ?? email} signed the agreement for ${agreement.title} on behalf of ${company.name}.`,
-          agreement.companiesNeedApproval
+          approval === "pending"
             ? "It takes effect once a maintainer of the project approves it."
-            : "The people on your approved list are now covered, and their pull requests are being checked again.",
+            : "The pull requests of the people on your approved list are being checked again. Anyone whom none of your domains matches is asked to confirm that they contribute for the company.",
         ],
         link: { label: "See the list", path: listPath(keyOf(list)) },
       });

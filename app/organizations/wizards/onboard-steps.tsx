@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { ApprovalBox } from "~/companies/pages/approval-box";
 import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
@@ -17,7 +18,10 @@ type Screen<Step> = Extract<OnboardScreen, { step: Step }>;
 
 export const onboardSteps = [
   { name: "Repositories", asks: ["scope", "chosen", "q"] },
-  { name: "Text", asks: ["groupName", "template", "projectName", "corporate", "text"] },
+  {
+    name: "Text",
+    asks: ["groupName", "template", "projectName", "corporate", "companiesNeedApproval", "text"],
+  },
   { name: "Review" },
 ];
 
@@ -70,6 +74,9 @@ function Text({ isGroup, texts }: Screen<1>): ReactElement {
         label="Let companies sign for their employees"
         hint="This adds the corporate template."
       />
+      <div className="group-has-[[name=corporate]:not(:checked)]:hidden">
+        <ApprovalBox />
+      </div>
     </div>
   );
 }

@@ -25,6 +25,7 @@ export const onboardAnswersSchema = v.object({
   template: typed,
   projectName: typed,
   corporate: typed,
+  companiesNeedApproval: typed,
   text: typed,
 });
 
@@ -93,6 +94,7 @@ export function firstAnswers(ground: Ground, repositoryId: number | undefined): 
     scope: !named && offersAll(ground) ? "all" : "chosen",
     chosen: named ? [String(named.id)] : [],
     template: "individual",
+    companiesNeedApproval: "on",
     projectName: named?.name ?? ground.login,
   };
 }
@@ -155,6 +157,7 @@ export function planAgreement(ground: Ground, answers: OnboardAnswers): NewAgree
     fields: starterFields,
     ...(corporate && {
       corporateText: fill("corporate", projectName),
+      companiesNeedApproval: Boolean(answers.companiesNeedApproval),
     }),
   };
 }

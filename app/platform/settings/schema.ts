@@ -184,6 +184,7 @@ export const settingsSchema = v.object({
   ),
   RATE_LIMIT_PER_MINUTE: v.optional(wholeNumber(0, 1_000_000_000, "; 0 turns it off"), "1200"),
   SWEEP_SECONDS: v.optional(wholeNumber(1, 86_400), "300"),
+  ADDRESS_PROOF_DAYS: v.optional(wholeNumber(1, 36_500), "365"),
   APP_NAME: v.optional(
     matching(/^\P{Cc}{1,60}$/u, "Use one line of at most 60 characters."),
     "Countersign",

@@ -1,16 +1,18 @@
 import { sql, type RawBuilder, type Selectable } from "kysely";
 import { versionLabel } from "~/agreements/agreement";
 import { getCurrentMajors } from "~/agreements/versions.server";
+import type { Approval } from "~/checks/verdict";
+import { approvalOf } from "~/companies/fragments.server";
 import { emptyList, getApprovedLists } from "~/companies/lists/export.server";
 import type { Services } from "~/platform/context";
 import type { DB } from "~db/schema";
 import type { Answer } from "../answers";
+import type { ExportedSignature } from "../files/export-layout";
 import { isOwnFormat } from "../files/table";
 import {
   writeSignaturesCsv,
   writeSignaturesJson,
   type AnswerColumn,
-  type ExportedSignature,
 } from "../files/write-signature-file.server";
 import type { Origin } from "../import/origin";
 import { issueReceipts } from "../receipts/issue.server";
@@ -27,6 +29,7 @@ type Row = Selectable<DB["signatures"]> & {
   versionMajor: number;
   minor: number;
   companyName: string | null;
+  approval: Approval;
 };
 
 const BATCH_SIZE = 500;
@@ -94,6 +97,7 @@ async function* readBatches(
       .leftJoin("companies", "companies.id", "signatures.companyId")
       .selectAll("signatures")
       .select(["versions.major as versionMajor", "versions.minor", "companies.name as companyName"])
+      .select(approvalOf("signatures").as("approval"))
       .where(within(agreementId, { ...range, afterId }))
       .orderBy("signatures.id")
       .limit(BATCH_SIZE)
@@ -124,6 +128,14 @@ function toExported(row: Row, list = emptyList()): ExportedSignature {
     textHash: original?.textHash ?? row.textSha256,
     answers: row.answers as Answer[],
     company:
-      row.companyName === null ? undefined : { name: row.companyName, title: row.title, ...list },
+      row.companyName === null
+        ? undefined
+        : {
+            name: row.companyName,
+            title: row.title,
+            key: String(row.companyId),
+            approval: row.approval,
+            ...list,
+          },
   };
 }

@@ -1,24 +1,38 @@
-import type { SignatureRow } from "./types";
+import { comparableName } from "~/companies/names";
+import { wasWitnessed } from "../receipts/claims";
+import type { FileCompany, SignatureRow } from "./types";
 
 /**
  * Folds a person's live rows into the earliest. Each revoked period stays a row of its own.
- * With `keepVersions`, so does each version: dropping a later one would undo a re-signing.
+ * In our own export so does each version: dropping a later one would undo a re-signing.
  */
-export function collapseDuplicates(rows: SignatureRow[], keepVersions: boolean): SignatureRow[] {
+export function collapseDuplicates(rows: SignatureRow[], isOwnExport: boolean): SignatureRow[] {
   const identify = identifyPeople(rows);
   const groups = new Map<string, SignatureRow[]>();
   for (const row of rows) {
     const key = [
-      row.kind === "corporate" ? `company ${row.company?.name.toLowerCase()}` : "",
+      row.kind === "corporate" && row.company ? identifyCompany(row.company, isOwnExport) : "",
       identify(row),
       row.revokedAt ? `${row.signedAt?.getTime()} ${row.revokedAt.getTime()}` : "",
-      keepVersions ? row.version : "",
+      isOwnExport ? row.version : "",
     ].join("\0");
     const group = groups.get(key);
     if (group) group.push(row);
     else groups.set(key, [row]);
   }
-  return [...groups.values()].map(merge).sort((a, b) => a.row - b.row);
+  return [...groups.values()]
+    .map((group) => merge(group, isOwnExport))
+    .sort((a, b) => a.row - b.row);
+}
+
+/**
+ * Other tools' rows of one name are one company. In our own export a name proves nothing; where
+ * it has no key, one company's rows all carry the same list.
+ */
+export function identifyCompany(company: FileCompany, isOwnExport: boolean): string {
+  const { name, key, domains, emails, logins, organizations } = company;
+  const distinction = isOwnExport && (key ?? [domains, emails, logins, organizations]);
+  return JSON.stringify([comparableName(name), distinction]);
 }
 
 /** A row with less to go on joins a fuller one, unless its login or address has two owners. */
@@ -41,9 +55,13 @@ function identifyPeople(rows: SignatureRow[]): (row: SignatureRow) => string {
   return identify;
 }
 
-function merge(group: SignatureRow[]): SignatureRow {
+function merge(group: SignatureRow[], isOwnExport: boolean): SignatureRow {
   const time = (row: SignatureRow): number => row.signedAt?.getTime() ?? Infinity;
-  const earliest = group.reduce((best, row) => (time(row) < time(best) ? row : best));
+  // Someone who was imported and then signed has two rows, and only the second holds their consent.
+  const witnessed = isOwnExport ? group.filter(wasWitnessed) : [];
+  const earliest = (witnessed.length > 0 ? witnessed : group).reduce((best, row) =>
+    time(row) < time(best) ? row : best,
+  );
   if (group.length === 1) return earliest;
   const known = <Key extends keyof SignatureRow>(key: Key): SignatureRow[Key] =>
     (earliest[key] === null ? (group.find((row) => row[key] !== null) ?? earliest) : earliest)[key];

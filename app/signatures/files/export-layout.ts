@@ -5,7 +5,15 @@ import type { ColumnTarget, FileSignature } from "./types";
 export const JSON_EXPORT_FORMAT = "countersign-signatures";
 export const OTHER_ANSWERS_HEADER = "Other answers";
 
-type FixedColumn = [string, ColumnTarget, (signature: FileSignature) => SpreadsheetValue];
+export interface ExportedSignature extends FileSignature {
+  /** What only the instance that recorded a signature can say. An import leaves these out. */
+  agreementName?: string;
+  authority?: string | null;
+  /** The signed receipt (a JWS). Only the JSON export carries it. */
+  receipt?: string | null;
+}
+
+type FixedColumn = [string, ColumnTarget, (signature: ExportedSignature) => SpreadsheetValue];
 
 /** The CSV export's first columns. The writer and the reader share them. */
 export const FIXED_COLUMNS: readonly FixedColumn[] = [
@@ -28,6 +36,12 @@ export const FIXED_COLUMNS: readonly FixedColumn[] = [
   ["Approved logins", "companyLogins", (s) => s.company?.logins.join(", ")],
   ["Approved organisations", "companyOrganizations", (s) => s.company?.organizations.join(", ")],
   ["Outdated", "outdated", (s) => s.outdated],
+  ["Shut-out logins", "companyShutOut", (s) => s.company?.shutOut?.join(", ")],
+  ["Company number in this file", "companyKey", (s) => s.company?.key],
+  ["Approval of the company", "companyApproval", (s) => s.company?.approval],
+  ["Address proved by account ID", "holderId", (s) => s.holderId],
+  ["Agreement as it was named", "ignore", (s) => s.agreementName],
+  ["Statement of authority", "ignore", (s) => s.authority],
 ];
 
 export const EXPORT_TARGETS = new Map<string, ColumnTarget>([

@@ -17,6 +17,18 @@ function targets(entries: Record<string, ColumnTarget>): Map<string, ColumnTarge
 const CLA_ASSISTANT = { gistversion: "version", revokedat: "revokedAt" } as const;
 const CLA_ASSISTANT_EXPORT = targets({ ...CLA_ASSISTANT, username: "login", signedat: "signedAt" });
 
+/** The properties of our JSON export that no other file is expected to have. */
+const JSON_EXPORT_TARGETS = targets({
+  answers: "answers",
+  outdated: "outdated",
+  holderid: "holderId",
+  companyshutout: "companyShutOut",
+  companykey: "companyKey",
+  companyapproval: "companyApproval",
+  agreementname: "ignore",
+  authority: "ignore",
+});
+
 /** Formats whose other columns are signers' own answers: only a name or address is taken from them. */
 const FIXED_TARGETS: Partial<Record<FileFormat, Map<string, ColumnTarget>>> = {
   "cla-assistant-csv": CLA_ASSISTANT_EXPORT,
@@ -84,8 +96,8 @@ function claim(table: Table, header: string, values: string[], now: Date): Heade
   const fixed = (format === "countersign-csv" ? EXPORT_TARGETS : FIXED_TARGETS[format])?.get(key);
   if (fixed) return { target: fixed, rank: -1 };
   if (format === "countersign-csv") return undefined;
-  if (format === "countersign-json" && (key === "answers" || key === "outdated"))
-    return { target: key, rank: -1 };
+  const own = format === "countersign-json" && JSON_EXPORT_TARGETS.get(key);
+  if (own) return { target: own, rank: -1 };
   if (format === "easycla-employees" && key === "githubid") return { target: "login", rank: -1 };
 
   const match = matchHeader(header);

@@ -4,7 +4,7 @@ import { DAY_MS, readDate } from "./dates";
 import { quoted, RowProblem } from "./errors";
 import { readKind, readYesNo } from "./keywords";
 import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from "./limits";
-import { readCompany, readSigner, type Blemish } from "./read-signer";
+import { readCompany, readHolderId, readSigner, type Blemish } from "./read-signer";
 import { checkText, type RowCells } from "./row-cells";
 import type { DateOrder, FileAnswer, FileSignature, SignatureRow } from "./types";
 
@@ -49,6 +49,7 @@ export function readRow(
   }
   const hasCompany = kind === "corporate" || (cells.isExact && cells.text("companyName"));
   if (!hasCompany) answers.push(...COMPANY_TARGETS.flatMap((target) => cells.answers(target)));
+  const holderId = cells.token("holderId");
   const ip = cells.token("ip");
   if (ip && !isIP(ip)) answers.push(...cells.answers("ip"));
   // Spelt out, because spreading the parts in makes V8 take several times the memory for a row.
@@ -68,6 +69,7 @@ export function readRow(
     source: cells.text("source"),
     answers,
     ...(readYesNo(cells.token("outdated") ?? "") && { outdated: true }),
+    ...(holderId && { holderId: readHolderId(holderId) }),
     ...(hasCompany && { company: readCompany(cells) }),
   };
 }

@@ -1,3 +1,4 @@
+import { approvals, type Approval } from "~/checks/verdict";
 import { quoted, RowProblem } from "./errors";
 import { readAccountId, readAddress, readDomain, readLogin } from "./identifiers";
 import type { RowCells } from "./row-cells";
@@ -87,6 +88,7 @@ export function readCompany(cells: RowCells): FileCompany {
     });
     return [...new Set(values)];
   };
+  const [key, approval] = [cells.token("companyKey"), cells.token("companyApproval")];
   return {
     name,
     title: cells.text("companyTitle"),
@@ -94,5 +96,22 @@ export function readCompany(cells: RowCells): FileCompany {
     emails: list("companyEmails", "an e-mail address", (text) => readAddress(text)?.email),
     logins: list("companyLogins", "a GitHub login", readLogin),
     organizations: list("companyOrganizations", "a GitHub organisation", readLogin),
+    ...(cells.token("companyShutOut") && {
+      shutOut: list("companyShutOut", "a GitHub login", readLogin),
+    }),
+    ...(key && { key }),
+    ...(approval && { approval: readApproval(approval) }),
   };
+}
+
+function readApproval(text: string): Approval {
+  const approval = approvals.find((known) => known === text.toLowerCase());
+  if (approval) return approval;
+  throw new RowProblem(`${quoted(text)} is no approval. Write one of: ${approvals.join(", ")}.`);
+}
+
+export function readHolderId(text: string): number {
+  const id = readAccountId(text);
+  if (typeof id === "number") return id;
+  throw new RowProblem(`${quoted(text)} is not a GitHub account id, which is a whole number.`);
 }

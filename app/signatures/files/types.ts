@@ -1,3 +1,5 @@
+import type { Approval } from "~/checks/verdict";
+
 export const FILE_FORMATS = {
   "countersign-csv": "Countersign CSV export",
   "countersign-json": "Countersign JSON export",
@@ -23,6 +25,7 @@ export const COLUMN_TARGETS = {
   login: "GitHub login",
   accountId: "GitHub account id",
   email: "E-mail address",
+  holderId: "Id of the account that proved the address",
   name: "Name",
   firstName: "First name",
   lastName: "Last name",
@@ -41,6 +44,9 @@ export const COLUMN_TARGETS = {
   companyEmails: "Approved addresses",
   companyLogins: "Approved logins",
   companyOrganizations: "Approved organisations",
+  companyShutOut: "Shut-out logins",
+  companyKey: "Company's number in the file",
+  companyApproval: "Approval of the company's signature",
   inForce: "Signed or approved (yes or no)",
   answers: "Several answers, as JSON",
   answer: "Keep as an answer",
@@ -100,6 +106,10 @@ export interface FileCompany {
   emails: string[];
   logins: string[];
   organizations: string[];
+  shutOut?: string[];
+  /** Only our own export has these two. The key tells companies of one name apart. */
+  key?: string;
+  approval?: Approval;
 }
 
 /** One signature, as a file holds it. */
@@ -107,6 +117,8 @@ export interface FileSignature {
   kind: "individual" | "corporate";
   login: string | null;
   accountId: number | null;
+  /** For a signature that names only an address: the account that it has come to belong to. */
+  holderId?: number | null;
   email: string | null;
   name: string | null;
   signedAt: Date | null;

@@ -9,13 +9,9 @@ import {
   FIXED_COLUMNS,
   JSON_EXPORT_FORMAT,
   OTHER_ANSWERS_HEADER,
+  type ExportedSignature,
 } from "./export-layout";
 import type { FileAnswer, FileSignature } from "./types";
-
-export interface ExportedSignature extends FileSignature {
-  /** The signed receipt (a JWS). Only the JSON export carries it. */
-  receipt?: string | null;
-}
 
 export interface AnswerColumn {
   key?: string | null;
@@ -111,11 +107,17 @@ function toJson(signature: ExportedSignature): string {
       emails: company.emails,
       logins: company.logins,
       organizations: company.organizations,
+      shutOut: company.shutOut,
+      key: company.key,
+      approval: company.approval,
     },
     revokedAt: signature.revokedAt,
     revokeReason: signature.revokeReason,
     textHash: signature.textHash,
     outdated: signature.outdated,
+    holderId: signature.holderId ?? undefined,
+    agreementName: signature.agreementName,
+    authority: signature.authority ?? undefined,
     answers: signature.answers.map(({ key, label, value }) => ({ key, label, value })),
     receipt: signature.receipt ?? null,
   });

@@ -3,16 +3,17 @@ import { getAgreement } from "~/agreements/find.server";
 import { holdAgreement } from "~/agreements/versions.server";
 import { audit } from "~/audit/record.server";
 import { recheckAgreement, recheckPeople } from "~/checks/recheck.server";
-import { importCorporateRows } from "~/companies/import.server";
+import { companyNotices, planCompanies, type PlannedCompany } from "~/companies/import/plan.server";
+import { writeCompanies } from "~/companies/import/write.server";
 import { getAccounts } from "~/installations/accounts.server";
 import { transaction, type Context, type Services } from "~/platform/context";
 import { lock } from "~/platform/locks.server";
 import { Refusal } from "~/platform/refusal";
 import type { SignatureFile, SignatureRow } from "../files/types";
 import { listVersionRefs, type VersionRef } from "../records/list.server";
-import { planCompanies } from "./corporate.server";
 import { loadHistory, type History } from "./history.server";
-import { insertIndividuals, signingDate } from "./insert.server";
+import { insertIndividuals } from "./insert.server";
+import { signingDate } from "./place-version";
 import { planIndividuals, type Holders, type Plan } from "./plan.server";
 import type { ImportResult } from "./status";
 
@@ -24,7 +25,7 @@ const SAMPLE_SIZE = 100;
 const MAX_RECHECKED_PEOPLE = 1_000;
 
 /** `rows` is all that will be written, in the file's order; `accepted` is its individuals. */
-type FilePlan = Plan & { rows: SignatureRow[]; companies: SignatureRow[] };
+type FilePlan = Plan & { rows: SignatureRow[]; companies: PlannedCompany[] };
 
 async function planFile(
   services: Services,
@@ -34,13 +35,13 @@ async function planFile(
   const versions = await listVersionRefs(services, agreement.id);
   const of = (text: TextKind): VersionRef[] => versions.filter(({ kind }) => kind === text);
   const people = await planIndividuals(file, of("individual"), history, holders);
-  const companies = await planCompanies(services, agreement, file.rows, of("corporate"));
+  const companies = await planCompanies(services, agreement.id, file, of("corporate"));
+  const corporate = companies.companies.flatMap(({ signatures }) => signatures);
   return {
     ...people,
-    rows: [...people.accepted.map(({ row }) => row), ...companies.accepted].sort(
-      (a, b) => a.row - b.row,
-    ),
-    companies: companies.accepted,
+    rows: [...people.accepted, ...corporate].map(({ row }) => row).sort((a, b) => a.row - b.row),
+    companies: companies.companies,
+    notices: [...people.notices, ...companyNotices(corporate, of("corporate"))],
     duplicates: people.duplicates + companies.duplicates,
     rejected: [...people.rejected, ...companies.rejected],
   };
@@ -50,8 +51,8 @@ async function describe(
   services: Services,
   file: SignatureFile,
   plan: FilePlan,
-  now: Date,
 ): Promise<ImportResult> {
+  const now = new Date();
   const sample = plan.rows.slice(0, SAMPLE_SIZE);
   const accounts = await getAccounts(
     services,
@@ -66,7 +67,7 @@ async function describe(
       email: row.email,
       name: row.name,
       company: row.company?.name ?? null,
-      signedAt: signingDate(row, now),
+      signedAt: signingDate(row) ?? now,
       revokedAt: row.revokedAt,
     })),
     notices: [...file.notices, ...plan.notices],
@@ -80,7 +81,7 @@ export async function previewImport(
   known?: History,
 ): Promise<ImportResult> {
   const history = known ?? (await loadHistory(services, resolved.agreement.id));
-  return describe(services, resolved.file, await planFile(services, resolved, history), new Date());
+  return describe(services, resolved.file, await planFile(services, resolved, history));
 }
 
 function recheckSigners(tx: Context, agreementId: number, rows: SignatureRow[]): Promise<void> {
@@ -89,7 +90,7 @@ function recheckSigners(tx: Context, agreementId: number, rows: SignatureRow[]):
   }
   return recheckPeople(tx, {
     agreementId,
-    accountIds: rows.flatMap(({ accountId }) => accountId ?? []),
+    accountIds: rows.flatMap(({ accountId, holderId }) => accountId ?? holderId ?? []),
     emails: rows.flatMap(({ email }) => email ?? []),
   });
 }
@@ -112,11 +113,15 @@ export function applyImport(
     }
     // No index keeps revoked rows from being written twice, so imports take turns.
     await lock(tx, `import:${agreement.id}`);
-    const now = new Date();
-    const plan = await planFile(tx, resolved, await loadHistory(tx, agreement.id));
-    const result = await describe(tx, file, plan, now);
-    const written = await insertIndividuals(tx, agreement.id, file.format, plan.accepted, now);
-    await importCorporateRows(tx, agreement, plan.companies);
+    await lock(tx, `paper-signatures:${agreement.id}`);
+    const history = await loadHistory(tx, agreement.id);
+    const plan = await planFile(tx, resolved, history);
+    const result = await describe(tx, file, plan);
+    const written = await insertIndividuals(tx, agreement.id, file.format, plan.accepted);
+    await writeCompanies(tx, agreement, plan.companies, {
+      format: file.format,
+      hasErased: (email) => history.hasErased(email),
+    });
     const overtaken = plan.accepted.length - written;
     const counts = {
       imported: result.imported - overtaken,

@@ -1,6 +1,8 @@
+import { sql } from "kysely";
+import { people, verifiedAddresses } from "~/auth/fragments.server";
 import type { Services } from "~/platform/context";
 import type { SignatureRow } from "../files/types";
-import { digester, rowName, signerName, type Digester } from "./keys.server";
+import { loadDigester, rowName, signerName, type Digester } from "./keys.server";
 
 export type Recorded = {
   accountId: number | null;
@@ -11,7 +13,12 @@ export type Recorded = {
   erasedAt: Date | null;
 };
 
-type Stored = Recorded & { source: string; importKey: string | null; signerKey: string | null };
+type Stored = Recorded & {
+  holderId: number | null;
+  source: string;
+  importKey: string | null;
+  signerKey: string | null;
+};
 
 const BATCH_SIZE = 10_000;
 
@@ -21,6 +28,9 @@ function add<Key>(map: Map<Key, Recorded[]>, key: Key | null, recorded: Recorded
   if (known) known.push(recorded);
   else map.set(key, [recorded]);
 }
+
+/** Someone whose request for erasure was granted, as they are known now and were known then. */
+type Erased = { accountId: number | null; emails: string[]; signerKeys: string[]; at: Date };
 
 /** The individual signatures that an agreement has already, found by what a file's row says. */
 export class History {
@@ -34,7 +44,7 @@ export class History {
 
   note(stored: Stored): void {
     add(this.byRow, stored.importKey, stored);
-    add(this.byAccount, stored.accountId, stored);
+    add(this.byAccount, stored.accountId ?? stored.holderId, stored);
     add(this.byEmail, stored.email, stored);
     if (!stored.erasedAt) return;
     add(this.erasedBySigner, stored.signerKey, stored);
@@ -44,16 +54,36 @@ export class History {
     }
   }
 
+  noteErasure({ accountId, emails, signerKeys, at }: Erased): void {
+    const ended = {
+      accountId,
+      email: null,
+      major: 0,
+      signedAt: new Date(0),
+      revokedAt: at,
+      erasedAt: at,
+    };
+    add(this.byAccount, accountId, ended);
+    for (const key of [...signerKeys, ...emails.map(this.digest)])
+      add(this.erasedBySigner, key, ended);
+  }
+
+  /** A row that names only this address would cover the account, so its endings count for it. */
+  noteAddress(email: string, accountId: number): void {
+    const ended = this.byAccount.get(accountId)?.filter(({ revokedAt }) => revokedAt) ?? [];
+    for (const recorded of ended) add(this.byEmail, email, recorded);
+  }
+
   /** What this very row became when it was imported before. */
   ofRow(row: SignatureRow): Recorded[] {
     return (this.byRow.size > 0 && this.byRow.get(this.digest(rowName(row)))) || [];
   }
 
-  ofSigner({ accountId, email, signedAt }: SignatureRow): Recorded[] {
+  ofSigner({ accountId, holderId, email, signedAt }: SignatureRow): Recorded[] {
     const byEmail = (email && this.byEmail.get(email)) || [];
     const names = [signerName({ accountId, email }), email ?? ""];
     return [
-      ...((accountId && this.byAccount.get(accountId)) || []),
+      ...(this.byAccount.get(accountId ?? holderId ?? 0) ?? []),
       // Two accounts may share an address.
       ...byEmail.filter((other) => accountId === null || other.accountId === null),
       ...(this.erasedBySigner.size > 0
@@ -62,22 +92,44 @@ export class History {
       ...((signedAt && this.erasedByMoment.get(signedAt.getTime())) || []),
     ];
   }
+
+  /** For a company's row, whose signatory must not come back with it. */
+  hasErased(email: string | null): boolean {
+    return email !== null && this.erasedBySigner.has(this.digest(email.toLowerCase()));
+  }
 }
 
-export async function loadHistory({ db, config }: Services, agreementId: number): Promise<History> {
-  const history = new History(digester(config, agreementId));
+async function noteEndings({ db }: Services, agreementId: number, history: History): Promise<void> {
+  const erasures = await sql<Erased>`
+    select people.account_id, signer_keys, decided_at as at, array_remove(people.email || array(
+      select email from ${verifiedAddresses} held where held.account_id = people.account_id), null) as emails
+    from erasure_requests join ${people} people on people.id = user_id
+    where agreement_id = ${agreementId} and state = 'granted'`.execute(db);
+  for (const erased of erasures.rows) history.noteErasure(erased);
+
+  const addresses = await sql<{ email: string; accountId: number }>`
+    select email, account_id from ${verifiedAddresses} held where account_id in (
+      select coalesce(account_id, holder_id) from signatures
+      where agreement_id = ${agreementId} and revoked_at is not null)`.execute(db);
+  for (const { email, accountId } of addresses.rows) history.noteAddress(email, accountId);
+}
+
+export async function loadHistory(services: Services, agreementId: number): Promise<History> {
+  const history = new History(await loadDigester(services, agreementId));
   for (let afterId = 0; ;) {
-    const rows = await db
+    const rows = await services.db
       .selectFrom("signatures")
       .select(["id", "kind", "accountId", "email", "major", "source", "importKey", "signerKey"])
-      .select(["signedAt", "revokedAt", "erasedAt"])
+      .select(["holderId", "signedAt", "revokedAt", "erasedAt"])
       .where("agreementId", "=", agreementId)
       .where("id", ">", afterId)
       .orderBy("id")
       .limit(BATCH_SIZE)
       .execute();
     for (const row of rows) if (row.kind === "individual") history.note(row);
-    if (rows.length < BATCH_SIZE) return history;
+    if (rows.length < BATCH_SIZE) break;
     afterId = rows.at(-1)!.id;
   }
+  await noteEndings(services, agreementId, history);
+  return history;
 }

@@ -1,4 +1,4 @@
-import type { FileFormat } from "../files/types";
+import type { FileFormat, FileSignature } from "../files/types";
 
 /** What the file said of an imported signature. */
 export type Origin = {
@@ -7,3 +7,7 @@ export type Origin = {
   version: string | null;
   textHash: string | null;
 };
+
+export function originOf({ source, version, textHash }: FileSignature, format: FileFormat): Origin {
+  return { format, source, version, textHash };
+}

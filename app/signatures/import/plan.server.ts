@@ -7,7 +7,7 @@ import type { RejectedRow, SignatureFile, SignatureRow } from "../files/types";
 import type { VersionRef } from "../records/list.server";
 import type { History, Recorded } from "./history.server";
 import { signerName } from "./keys.server";
-import { placeExported, placeForeign, type Placement } from "./place-version";
+import { NEEDS_DATE, placeRow, type Placement } from "./place-version";
 
 /** GitHub's answer for a login in lower case: its holder's id, or why it names no person. */
 export type Holders = Map<string, number | "organization" | "nobody">;
@@ -65,7 +65,11 @@ function compareWithTwins(row: SignatureRow, twins: Recorded[]): string | null {
   return `The file has this signature revoked on ${formatDate(row.revokedAt)}, but it is in force here, and an import changes no record. Revoke it on its page.`;
 }
 
-function compareWithHistory(row: SignatureRow, major: number, others: Recorded[]): string | null {
+function compareWithHistory(
+  row: SignatureRow,
+  isKept: (major: number) => boolean,
+  others: Recorded[],
+): string | null {
   const time = row.signedAt?.getTime();
   const twins = others.filter(({ signedAt }) => signedAt.getTime() === time);
   if (twins.length > 0) return compareWithTwins(row, twins);
@@ -75,14 +79,9 @@ function compareWithHistory(row: SignatureRow, major: number, others: Recorded[]
   }
   if (row.revokedAt) return null;
   const coversRow = (other: Recorded): boolean =>
-    !other.revokedAt &&
-    other.major === major &&
-    (row.accountId === null || other.accountId !== null);
+    !other.revokedAt && isKept(other.major) && (row.accountId === null || other.accountId !== null);
   if (others.some(coversRow)) return "duplicate";
-  const ended = others
-    .filter((other) => other.major >= major)
-    .map(({ revokedAt }) => revokedAt)
-    .find(predates);
+  const ended = others.map(({ revokedAt }) => revokedAt).find(predates);
   return ended
     ? `This signer's signature was revoked here on ${formatDate(ended)}, and the row shows no later signing. Undo the revocation, or ask them to sign again.`
     : null;
@@ -104,9 +103,13 @@ export async function planIndividuals(
     if (repeat) return repeat;
     const row = settleSigner(written, holders);
     if (typeof row === "string") return row;
-    const place = isOwnFormat(file.format) ? placeExported(row, versions) : placeForeign(versions);
-    const known = compareWithHistory(row, place.major, history.ofSigner(row));
+    const place = placeRow(row, file.format, versions);
+    // Our own export keeps a person's signature of each version; another tool's row adds nothing.
+    const isKept = (major: number): boolean =>
+      major === place.major || (major > place.major && !isOwnFormat(file.format));
+    const known = compareWithHistory(row, isKept, history.ofSigner(row));
     if (known) return known;
+    if (place.isGuess) return NEEDS_DATE;
     // Rows that looked different in the file can turn out to be one account's.
     const period = row.revokedAt ? `${row.signedAt?.getTime()} ${row.revokedAt.getTime()}` : "";
     const identity = `${signerName(row)} ${place.major} ${period}`;
@@ -141,14 +144,14 @@ function listNotices(file: SignatureFile, accepted: PlannedRow[], current: Versi
     ),
     about(
       rows(({ place }) => place.major !== current.major),
-      "A signature of an older major version is kept as outdated, and covers nobody",
+      "A signature from before a material change is kept as outdated, and covers nobody",
     ),
     about(
       rows(({ place }) => place.isOtherText && place.major === current.major),
       "The text that was signed differs from this agreement's, but the signature counts for it",
     ),
     !isOwnFormat(file.format) && versionCount > 1
-      ? `The file names ${versionCount} versions of its text. All its signatures count for version ${label} here, so delete the rows that should not.`
+      ? `The file names ${versionCount} versions of its text. Unless they are older than a material change, all its signatures count for version ${label} here, so delete the rows that should not.`
       : undefined,
   ].filter((notice) => notice !== undefined);
 }

@@ -6,8 +6,7 @@ import { selectActors } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
 import { canMail } from "~/platform/mail/send.server";
 
-export const WHY_MAINTAINERS_ARE_TOLD =
-  "You get this mail because you published this agreement's text, or follow its signatures.";
+export const WHY_MAINTAINERS_ARE_TOLD = "You get this mail because you maintain this agreement.";
 
 /** The users who hear of whatever needs a maintainer's decision. */
 export async function listMaintainersToTell(

@@ -18,7 +18,7 @@ export function mailSigner(services: Services, signatureId: number): Promise<voi
       .executeTakeFirst();
     const [record] = await loadEvidence(services, [signatureId]);
     if (!unsent || !record?.email) return;
-    const { agreement, companyName } = record;
+    const { agreementName, companyName } = record;
     const pdf = await renderRecord(services, record).catch(nullIfRefused);
     const enclosed = pdf
       ? "The attached PDF holds your answers and the exact text. The receipt beside it"
@@ -27,9 +27,9 @@ export function mailSigner(services: Services, signatureId: number): Promise<voi
       services,
       {
         to: record.email,
-        subject: `Your copy of the agreement for ${agreement.title}`,
+        subject: `Your copy of the agreement for ${agreementName}`,
         paragraphs: [
-          `You signed the Contributor License Agreement for ${agreement.title}${companyName ? ` on behalf of ${companyName}` : ""}. Thank you.`,
+          `You signed the Contributor License Agreement for ${agreementName}${companyName ? ` on behalf of ${companyName}` : ""}. Thank you.`,
           `${enclosed} proves your signature, and can be checked at ${config.appUrl}/verify. Keep this mail.`,
         ],
         facts: factsOf(claimsOf(services, record)),

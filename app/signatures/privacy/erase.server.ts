@@ -11,6 +11,7 @@ import { discardQueued, enqueue, listQueued, priorities } from "~/platform/jobs.
 import { QUEUED_MAIL } from "~/platform/mail/send.server";
 import { decrypt, encrypt } from "~/platform/secrets.server";
 import { eraseKept } from "../kept/store.server";
+import { loadDigester } from "../import/keys.server";
 import { loadEvidence, type Evidence } from "../receipts/evidence.server";
 import { discardStoredImports } from "./discard-imports.server";
 import { mentionPattern, withoutMentions } from "./mentions";
@@ -37,6 +38,7 @@ async function clearSignatures({ db }: Context, ids: number[], { userId }: Actor
       origin = origin || '{"source": null}',
       revoked_by = nullif(revoked_by, ${userId}), recorded_by = nullif(recorded_by, ${userId}),
       account_id = case kind when 'individual' then account_id end,
+      holder_id = case kind when 'individual' then holder_id end,
       revoked_at = coalesce(revoked_at, case kind when 'individual' then now() end)
     where id = any(${ids}::bigint[])`.execute(db);
   for (const table of ["receipts", "pendingNotices"] as const) {
@@ -94,9 +96,12 @@ export async function erase(tx: Context, agreement: Agreement, person: Actor): P
     redact: (json) => withoutMentions(json, pattern),
   });
   await forgetSignatory(tx, agreement.id, identifiers);
+  const digest = await loadDigester(tx, agreement.id);
+  const addresses = identifiers.filter((identifier) => identifier.includes("@"));
+  const signerKeys = addresses.map((address) => digest(address.toLowerCase()));
   await tx.db
     .updateTable("erasureRequests")
-    .set({ declineReason: null })
+    .set({ declineReason: null, signerKeys: sql`signer_keys || ${signerKeys}::text[]` })
     .where((row) => row.and({ agreementId: agreement.id, userId: person.userId }))
     .execute();
   await dropQueuedJobs(tx, agreement, pattern);

@@ -11,7 +11,7 @@ function provenAddresses({ accountId, email }: Person): RawBuilder<string[]> {
     : sql`array(select email from ${verifiedAddresses} held where account_id = ${accountId})`;
 }
 
-/** Made by this person, or recorded for their account or, naming none, for an address of theirs. */
+/** Made by this person, or recorded for their account, or for an address that they proved first. */
 export async function listOwnSignatureIds(
   { db }: Pick<Services, "db">,
   person: Person,
@@ -21,8 +21,11 @@ export async function listOwnSignatureIds(
   const own = await sql<{ id: number }>`
     select id from signatures where user_id = ${person.userId} and ${within}
     union select id from signatures where account_id = ${person.accountId} and ${within}
+    union select id from signatures where holder_id = ${person.accountId} and ${within}
     union select id from signatures
     where email = any(${provenAddresses(person)}) and ${within}
-      and source in ('manual', 'imported') and account_id is null`.execute(db);
+      and source in ('manual', 'imported') and account_id is null and holder_id is null`.execute(
+    db,
+  );
   return own.rows.map(({ id }) => id);
 }

@@ -43,7 +43,7 @@ export async function withdrawSignatures(context: Context, agreementId: number):
       )
       .where("kind", "=", "individual")
       .where("revokedAt", "is", null)
-      .returning(["id", "accountId", "email"])
+      .returning(["id", "accountId", "holderId", "email"])
       .execute();
     for (const { id } of withdrawn) {
       await audit(tx, {
@@ -56,7 +56,7 @@ export async function withdrawSignatures(context: Context, agreementId: number):
     }
     await recheckPeople(tx, {
       agreementId,
-      accountIds: withdrawn.flatMap(({ accountId }) => accountId ?? []),
+      accountIds: withdrawn.flatMap(({ accountId, holderId }) => accountId ?? holderId ?? []),
       emails: withdrawn.flatMap(({ email }) => email ?? []),
     });
   });

@@ -12,7 +12,9 @@ export const claimsSchema = v.object({
   kind: v.picklist(["individual", "corporate"]),
   source: v.picklist(["online", "api", "manual", "imported"]),
   signer: v.object({ accountId: v.nullable(v.number()), login: label, name: label, email: label }),
-  company: v.optional(v.object({ name: v.string(), title: label })),
+  company: v.optional(
+    v.object({ name: v.string(), title: label, authority: v.optional(v.string()) }),
+  ),
   agreement: v.object({ id: v.number(), name: v.string() }),
   version: v.string(),
   textSha256: v.string(),
@@ -32,7 +34,7 @@ const sources: Record<Claims["source"], string> = {
 };
 
 /** False where the instance has only a maintainer's word for the signature. */
-export function wasWitnessed({ source }: Pick<Claims, "source">): boolean {
+export function wasWitnessed({ source }: { source: string | null }): boolean {
   return source === "online" || source === "api";
 }
 
@@ -50,6 +52,7 @@ export function factsOf(claims: Claims): Fact[] {
     ["E-mail address", email],
     ["On behalf of", claims.company?.name],
     ["Title", claims.company?.title],
+    ["Stated", claims.company?.authority],
     ["Agreement", `${claims.agreement.name}, ${claims.kind} text, version ${claims.version}`],
     ["Text SHA-256", claims.textSha256],
     ["Signed", exactTime(claims.signedAt)],

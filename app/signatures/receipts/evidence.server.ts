@@ -52,15 +52,18 @@ export async function loadEvidence(
 }
 
 export function claimsOf({ config }: Pick<Services, "config">, record: Evidence): Claims {
-  const { accountId, login, name, email, companyName, title, agreement } = record;
+  const { accountId, login, name, email, companyName, title, authority } = record;
   return {
     iss: config.appUrl,
     signatureId: record.id,
     kind: record.kind,
     source: record.source,
     signer: { accountId, login, name, email },
-    company: companyName === null ? undefined : { name: companyName, title },
-    agreement: { id: agreement.id, name: agreement.title },
+    company:
+      companyName === null
+        ? undefined
+        : { name: companyName, title, authority: authority ?? undefined },
+    agreement: { id: record.agreementId, name: record.agreementName },
     version: record.version,
     textSha256: record.textSha256,
     signedAt: record.signedAt.toISOString(),

@@ -1,4 +1,3 @@
-import { agreementPath } from "~/agreements/agreement";
 import type { Services } from "~/platform/context";
 import type { Attachment } from "~/platform/mail/send.server";
 import { pdfLogo } from "~/platform/pdf/logo.server";
@@ -28,7 +27,7 @@ function noticeFor(record: Evidence): string | undefined {
 /** The record of a signature, its receipt and the exact text. It checks nobody's rights. */
 export async function renderRecord(services: Services, record: Evidence): Promise<Attachment> {
   const { appUrl, branding } = services.config;
-  const { agreement, ip } = record;
+  const { ip } = record;
   const version = await services.db
     .selectFrom("agreementVersions")
     .select(["text", "createdAt"])
@@ -42,12 +41,13 @@ export async function renderRecord(services: Services, record: Evidence): Promis
       logo: await pdfLogo(services),
     },
     title: `${record.kind === "corporate" ? "Corporate " : ""}Contributor License Agreement`,
-    subtitle: agreement.title,
+    subtitle: record.agreementName,
     version: record.version,
     publishedAt: version.createdAt,
     text: record.isTextKept ? version.text : TEXT_NOT_KEPT,
     sha256: record.textSha256 || "not known",
-    url: appUrl + agreementPath(agreement),
+    // Today's address could name a project that has since moved, or gone private.
+    url: `${appUrl}/signatures/${record.id}/receipt.pdf`,
     signature: {
       heading: "Record of signature",
       facts: [

@@ -10,8 +10,9 @@ import { transaction, type Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";
 import { invalidField, Refusal } from "~/platform/refusal";
 import { readAnswers } from "../answers";
-import { digester, signerName } from "../import/keys.server";
+import { loadDigester, signerName } from "../import/keys.server";
 import { announceSignature } from "../mail/announce.server";
+import { writeSignature } from "../write.server";
 import { loadRecord } from "./find.server";
 import { listVersionRefs } from "./list.server";
 import type { SignatureRecord } from "./record";
@@ -54,26 +55,18 @@ export async function addManualSignature(
       fields.map((field) => ({ ...field, required: false })),
       input.fields,
     ).filter(({ key = "", value }) => value !== false || input.fields?.[key] === false);
-    const created = await tx.db
-      .insertInto("signatures")
-      .values({
-        ...signer,
-        agreementId: agreement.id,
-        versionId: version.id,
-        kind: "individual",
-        major: version.major,
-        textSha256: version.sha256,
-        login: account?.login,
-        name: input.name,
-        answers,
-        source: "manual",
-        signedAt: new Date(input.signedAt),
-        recordedBy: context.actor?.userId,
-        signerKey: digester(context.config, agreement.id)(signerName(signer)),
-      })
-      .onConflict((conflict) => conflict.doNothing())
-      .returning(["id", "signedAt"])
-      .executeTakeFirst();
+    const digest = await loadDigester(tx, agreement.id);
+    const created = await writeSignature(tx, agreement.id, {
+      ...signer,
+      text: version,
+      login: account?.login,
+      name: input.name,
+      answers,
+      source: "manual",
+      signedAt: new Date(input.signedAt),
+      recordedBy: context.actor?.userId,
+      signerKey: digest(signerName(signer)),
+    });
     if (!created) {
       const message = `${account?.login ?? input.email} already has a signature in force on version ${version.major}. Revoke it first if it is wrong.`;
       throw new Refusal("conflict", message, {

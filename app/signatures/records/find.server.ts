@@ -3,7 +3,7 @@ import { requireRecords } from "~/agreements/access.server";
 import { versionLabel, type AgreementAddress } from "~/agreements/agreement";
 import { getCurrentMajors } from "~/agreements/versions.server";
 import { people } from "~/auth/fragments.server";
-import { lacksApproval } from "~/companies/fragments.server";
+import { approvalOf } from "~/companies/fragments.server";
 import type { Context, Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import type { Answer } from "../answers";
@@ -33,7 +33,7 @@ export async function loadRecords(
     .selectAll("signatures")
     .select([
       "versions.minor",
-      lacksApproval(sql.ref("signatures.id")).as("awaitsApproval"),
+      approvalOf("signatures").as("approval"),
       "accounts.login as presentLogin",
       "accounts.avatarUrl",
       "companies.name as companyName",
@@ -50,6 +50,7 @@ export async function loadRecords(
       state: row.revokedAt ? "revoked" : row.major === majors[row.kind] ? "current" : "outdated",
       version: row.major < 1 ? null : versionLabel(row),
       textSha256: row.textSha256,
+      agreementName: row.agreementName,
       name: row.name,
       accountId: row.accountId,
       login: row.login,
@@ -60,7 +61,8 @@ export async function loadRecords(
         row.companyId === null
           ? null
           : { id: row.companyId, name: row.companyName ?? "", title: row.title },
-      awaitsApproval: row.awaitsApproval,
+      authority: row.authority,
+      approval: row.companyId === null ? null : row.approval,
       answers: row.answers as Answer[],
       source: row.source,
       origin: row.origin as Origin | null,
@@ -87,6 +89,8 @@ export type SignatureDetails = SignatureRecord & {
   /** The logins of whoever entered or imported it, and of whoever revoked it. */
   recordedBy: string | null;
   revokedBy: string | null;
+  /** For a signature that names only an address: the account that it belongs to. */
+  holderLogin: string | null;
   /** For a revoked signature that cannot be reinstated, the reason. */
   revocationStands: string | null;
 };
@@ -103,11 +107,13 @@ export async function getSignature(
   const names = await context.db
     .selectFrom("signatures")
     .select([nameOf("recorded_by").as("recordedBy"), nameOf("revoked_by").as("revokedBy")])
+    .select(sql<string | null>`(select login from accounts where id = holder_id)`.as("holderLogin"))
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   return {
     ...record,
     recordedBy: names.recordedBy,
+    holderLogin: record.erasedAt ? null : names.holderLogin,
     // Whoever withdrew an erased signature is its signer.
     revokedBy: record.erasedAt ? null : names.revokedBy,
     revocationStands: record.revokedAt && (await whyRevocationStands(context, id)),

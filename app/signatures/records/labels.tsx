@@ -19,8 +19,9 @@ const tones = { current: "success", outdated: "warning", revoked: "error" } as c
 
 export function StateBadge({
   state,
-  awaitsApproval,
-}: Pick<SignatureRecord, "state" | "awaitsApproval">): ReactElement {
-  if (awaitsApproval && state === "current") return <Badge icon="clock">Awaiting approval</Badge>;
+  approval,
+}: Pick<SignatureRecord, "state" | "approval">): ReactElement {
+  if (approval === "pending" && state === "current")
+    return <Badge icon="clock">Awaiting approval</Badge>;
   return <Badge tone={tones[state]}>{STATE_LABELS[state]}</Badge>;
 }

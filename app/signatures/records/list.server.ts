@@ -18,6 +18,7 @@ export type VersionRef = {
   major: number;
   minor: number;
   sha256: string;
+  createdAt: Date;
 };
 
 /** An agreement's versions without their texts, newest first. It checks no rights. */
@@ -25,7 +26,7 @@ export function listVersionRefs(scope: Reader, agreementId: number): Promise<Ver
   return oncePerRequest(scope, `version-refs:${agreementId}`, () =>
     scope.db
       .selectFrom("agreementVersions")
-      .select(["id", "kind", "major", "minor", "sha256"])
+      .select(["id", "kind", "major", "minor", "sha256", "createdAt"])
       .where("agreementId", "=", agreementId)
       .orderBy("major", "desc")
       .orderBy("minor", "desc")

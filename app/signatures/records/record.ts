@@ -1,4 +1,5 @@
 import type { TextKind } from "~/agreements/agreement";
+import type { Approval } from "~/checks/verdict";
 import type { Answer } from "../answers";
 import type { Origin } from "../import/origin";
 import type { signatureSources, signatureStates } from "./schemas";
@@ -14,6 +15,8 @@ export type SignatureRecord = {
   /** Null for an imported signature of a text that is older than any here. */
   version: string | null;
   textSha256: string;
+  /** What the agreement was called when this was recorded. */
+  agreementName: string;
   name: string | null;
   accountId: number | null;
   /** The login at signing, and the one that the account was last seen with. */
@@ -22,8 +25,10 @@ export type SignatureRecord = {
   avatarUrl: string | null;
   email: string | null;
   company: { id: number; name: string; title: string | null } | null;
-  /** A company's signature covers nobody until a maintainer approves it, where that is asked. */
-  awaitsApproval: boolean;
+  /** The statement that a company's signatory made here. */
+  authority: string | null;
+  /** Null for an individual's. */
+  approval: Approval | null;
   answers: Answer[];
   source: SignatureSource;
   origin: Origin | null;

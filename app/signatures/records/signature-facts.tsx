@@ -33,6 +33,8 @@ export function SignatureFacts({ signature }: { signature: SignatureDetails }): 
               ],
               ["GitHub account id", signature.accountId],
               ["E-mail address", signature.email],
+              ["Address proved by", signature.holderLogin],
+              ["Stated", signature.authority],
             ]}
           />
         </Card>
@@ -41,6 +43,7 @@ export function SignatureFacts({ signature }: { signature: SignatureDetails }): 
         <DescriptionList
           items={[
             ["Signed", <Moment key="signed" value={signature.signedAt} />],
+            ["Agreement", signature.agreementName],
             ["Version", signature.version ?? "An earlier text, which is not stored here"],
             ["SHA-256 of the text", hash(signature.textSha256)],
             [

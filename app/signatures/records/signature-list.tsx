@@ -9,11 +9,11 @@ import { signerLabel, type SignatureRecord } from "./record";
 
 export type ListedSignature = Pick<
   SignatureRecord,
-  "id" | "state" | "awaitsApproval" | "version" | "source" | "signedAt" | "avatarUrl"
+  "id" | "state" | "approval" | "version" | "source" | "signedAt" | "avatarUrl"
 > & { label: string; detail: string };
 
 export function toListed(record: SignatureRecord): ListedSignature {
-  const { id, state, awaitsApproval, version, source, signedAt, company } = record;
+  const { id, state, approval, version, source, signedAt, company } = record;
   const label = signerLabel(record);
   const login = record.presentLogin ?? record.login;
   const signatory = record.name ?? login ?? record.email;
@@ -21,7 +21,7 @@ export function toListed(record: SignatureRecord): ListedSignature {
     ? `Company${signatory ? `, signed by ${signatory}` : ""}`
     : [login, record.email].filter((part) => part && part !== label).join(" · ");
   const avatarUrl = company ? null : record.avatarUrl;
-  return { id, state, awaitsApproval, version, source, signedAt, avatarUrl, label, detail };
+  return { id, state, approval, version, source, signedAt, avatarUrl, label, detail };
 }
 
 function anyOf(labels: Record<string, string>): Option[] {

@@ -5,6 +5,7 @@ import { Actions, ButtonLink } from "~/ui/button";
 import { Notice } from "~/ui/notice";
 import { Time } from "~/ui/time";
 import { ReceiptLinks } from "./receipt-links";
+import { RenewProof } from "./renew-proof";
 import { comparisonPath, withPull, type Signer, type SigningView } from "./signing-view";
 
 type Props = { view: SigningView; signer: Signer };
@@ -78,6 +79,7 @@ function SignatureNotice({ view, signer }: Props): ReactElement | null {
 function companyMatter(reason: Reason, company: string): string | undefined {
   const matters: Partial<Record<Reason, string>> = {
     acknowledgement_needed: `${company} lists you. Confirm that you contribute on its behalf, and its signature covers you.`,
+    address_expired: `${company} lists an address of yours, but the proof of it has expired. Signing in again renews it.`,
     company_approval_pending: `${company} lists you, but its signature still awaits a maintainer's approval.`,
     company_text_changed: `${company} lists you, but has not yet signed the current corporate text.`,
     individual_signature_needed: `${company} lists you. This project also asks each employee to sign as an individual.`,
@@ -108,6 +110,7 @@ function CoverageNotice({ view, signer }: Props): ReactElement | null {
           Go on to confirm
         </ButtonLink>
       )}
+      {reason === "address_expired" && <RenewProof />}
     </Notice>
   );
 }

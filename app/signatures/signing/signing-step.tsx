@@ -34,7 +34,7 @@ export function SigningStep({ view, draft }: SigningProps): ReactElement | null 
       <Card title="Sign this agreement">
         <p>
           First show which GitHub account is yours. That signs nothing: you come back here to
-          decide.
+          decide. If you have signed before, on paper or elsewhere, signing in may be all it takes.
         </p>
         <Actions>
           <ButtonLink to={signInLink} reloadDocument variant="primary" size="large">
@@ -44,7 +44,7 @@ export function SigningStep({ view, draft }: SigningProps): ReactElement | null 
       </Card>
     );
   }
-  if (signer?.signature?.stands) return null;
+  if (signer?.signature?.stands && signer.signature.isWitnessed) return null;
   const form = (
     <Card title={signer ? `Sign as ${signer.login}` : "Sign this agreement"}>
       {draft && !wasSent && (
@@ -55,7 +55,11 @@ export function SigningStep({ view, draft }: SigningProps): ReactElement | null 
   );
   if (!signer?.covered) return form;
   return (
-    <Disclosure summary="Sign as an individual anyway" formId={FORM_ID} open={draft !== null}>
+    <Disclosure
+      summary={signer.signature?.stands ? "Sign here as well" : "Sign as an individual anyway"}
+      formId={FORM_ID}
+      open={draft !== null}
+    >
       {form}
     </Disclosure>
   );

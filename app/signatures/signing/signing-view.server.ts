@@ -9,6 +9,7 @@ import { decideAccount } from "~/checks/coverage.server";
 import { getPullRequestStatus } from "~/checks/pull-request-status.server";
 import type { Context } from "~/platform/context";
 import { listOwnSignatureIds } from "../privacy/own-signatures.server";
+import { wasWitnessed } from "../receipts/claims";
 import { loadEvidence, type Evidence } from "../receipts/evidence.server";
 import { prefillAnswers } from "./prefill";
 import { renderedText } from "./rendered-text.server";
@@ -46,7 +47,7 @@ async function describeSigner(
   const own = (await loadEvidence(context, ids)).filter(({ kind }) => kind === "individual");
   const stands = ({ revokedAt, major }: Evidence): boolean =>
     revokedAt === null && major === current.major;
-  const latest = own.find(stands) ?? own.at(-1);
+  const latest = own.filter(wasWitnessed).find(stands) ?? own.find(stands) ?? own.at(-1);
   return {
     login: actor.login,
     covered,
@@ -59,6 +60,7 @@ async function describeSigner(
           signedAt: latest.signedAt,
           revokedAt: latest.revokedAt,
           stands: stands(latest),
+          isWitnessed: wasWitnessed(latest),
         }
       : null,
     changes: latest && latest.versionId !== current.id ? await listChanges(context, latest) : [],

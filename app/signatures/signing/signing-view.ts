@@ -11,6 +11,8 @@ export type OwnSignature = {
   revokedAt: Date | null;
   /** Unrevoked, and on the current major version. */
   stands: boolean;
+  /** False for one from paper or an import: its signer can still sign here. */
+  isWitnessed: boolean;
 };
 
 export type TextChange = { version: string; changelog: string | null };

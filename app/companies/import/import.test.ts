@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
-import { transaction } from "~/platform/context";
-import { readSignatureFile } from "~/signatures/files/read-signature-file.server";
-import { importCorporateRows, planCorporateImport } from "./import.server";
-import { appointManager } from "./managers/appoint.server";
-import { answerInvitation, listInvitations } from "./managers/managers.server";
-import { getListOverview, listAgreementCompanies } from "./overview.server";
-import { askSignatory } from "./signing/signatory.server";
-import { startCorporateProject } from "./testing/company";
+import { importSignatures } from "~/signatures/import/import.server";
+import { appointManager } from "../managers/appoint.server";
+import { answerInvitation, listInvitations } from "../managers/managers.server";
+import { getListOverview, listAgreementCompanies } from "../overview.server";
+import { askSignatory } from "../signing/signatory.server";
+import { startCorporateProject } from "../testing/company";
 
 const EASYCLA = `Company Name,Signed,Approved,DomainApprovalList,EmailApprovalList,GitHubOrgApprovalList,GitHubUsernameApprovalList,Date Signed,Approved,Signed
 "Initech",true,true,"*.initech.example","temp@home.example","initech-org","listed,vanished","Feb 6,2022",true,true
@@ -16,12 +14,10 @@ const CLAHUB = `Name,GitHub Username,Email,Type,Date Signed,CLA Version,IP Addre
 Second Sample,second,second@home.example,Corporate,2025-05-06T07:08:09.000Z,1,192.0.2.2,online,Globex,claimed.example,Engineer
 First Sample,first,first@globex.example,Corporate,2025-01-02T03:04:05.000Z,1,192.0.2.1,online,Globex,globex.example,Director`;
 
-async function importFile({ maintainer, agreement, drain }, text) {
-  const { rows } = await readSignatureFile(Buffer.from(text));
-  const plan = await planCorporateImport(maintainer.context, agreement, rows);
-  await transaction(maintainer.context, (tx) => importCorporateRows(tx, agreement, plan.accepted));
+async function importFile({ maintainer, address, drain }, text, at = address) {
+  const { result } = await importSignatures(maintainer.context, at, Buffer.from(text));
   await drain();
-  return { ...plan, accepted: plan.accepted.length };
+  return { accepted: result.imported, duplicates: result.duplicates, rejected: result.rejected };
 }
 
 test("EasyCLA's lists cover their people, apart from a namesake, and a repeat adds nothing", async () => {
@@ -75,13 +71,11 @@ test("CLAHub's rows become one company, whose unproven domain waits", async () =
 });
 
 test("a revoked signature that is imported leaves a request to sign open", async () => {
-  const { maintainer, agreement, address, signIn } = await startCorporateProject();
-  const { rows } = await readSignatureFile(Buffer.from(CLAHUB));
-  const importRevoked = (row) =>
-    transaction(maintainer.context, (tx) =>
-      importCorporateRows(tx, agreement, [{ ...row, revokedAt: new Date() }]),
-    );
-  await importRevoked(rows[0]);
+  const project = await startCorporateProject();
+  const { maintainer, agreement, address, signIn } = project;
+  const importRevoked = (date) =>
+    importFile(project, `kind,company,date,revoked at\ncorporate,Globex,${date},2025-12-01`);
+  await importRevoked("2025-01-02");
   const [{ companyId }] = (await listAgreementCompanies(maintainer.context, address, {})).items;
   const { context } = await signIn("manager");
   await appointManager(maintainer.context, address, companyId, { person: "manager" });
@@ -91,7 +85,7 @@ test("a revoked signature that is imported leaves a request to sign open", async
     email: "legal@globex.example",
   });
 
-  await importRevoked(rows[1]);
+  await importRevoked("2025-05-06");
   const list = await getListOverview(context, { companyId, agreementId: agreement.id });
   expect([list.signatures.length, list.signatoryRequests.length]).toEqual([2, 1]);
 });
