@@ -397,8 +397,9 @@ export interface Invitations {
 
 export interface KeptSignatures {
   accountId: number | null;
+  approval: "approved" | "unreviewed" | "pending";
   approvedList: Json | null;
-  awaitsApproval: boolean;
+  holderId: number | null;
   holdingId: number;
   outdated: boolean;
   revokedAt: Date | null;

@@ -25,8 +25,9 @@ create table kept_signatures (
   holding_id bigint not null references former_holdings on delete cascade,
   signature_id bigint not null references signatures on delete cascade,
   account_id bigint,
+  holder_id bigint,
   outdated boolean not null,
-  awaits_approval boolean not null,
+  approval text not null check (approval in ('approved', 'unreviewed', 'pending')),
   revoked_at timestamptz,
   revoke_reason text,
   -- A company's list, as the exports print it.

@@ -54,9 +54,9 @@ export async function loadKeptRecords(
   ids: number[],
 ): Promise<SignatureRecord[]> {
   const records = await loadRecords(scope, holding.agreementId, ids);
-  return asKept(scope, holding, records, (_, kept): Partial<SignatureRecord> => ({
+  return asKept(scope, holding, records, ({ company }, kept): Partial<SignatureRecord> => ({
     state: kept.revokedAt ? "revoked" : kept.outdated ? "outdated" : "current",
-    awaitsApproval: kept.awaitsApproval,
+    approval: company && kept.approval,
     ...(kept.accountId === null && { presentLogin: null, avatarUrl: null }),
   }));
 }
@@ -71,10 +71,20 @@ export async function selectKept(scope: Scope, holding: FormerHolding): Promise<
   return {
     throughId: last,
     revise: (batch) =>
-      asKept(scope, holding, batch, ({ company }, { outdated, approvedList }) => ({
-        outdated,
-        company: company && { ...company, ...((approvedList as object | null) ?? emptyList()) },
-      })),
+      asKept(
+        scope,
+        holding,
+        batch,
+        ({ company }, { outdated, holderId, approval, approvedList }) => ({
+          outdated,
+          holderId,
+          company: company && {
+            ...company,
+            approval,
+            ...((approvedList as object | null) ?? emptyList()),
+          },
+        }),
+      ),
   };
 }
 

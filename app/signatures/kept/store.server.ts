@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { getCurrentMajors } from "~/agreements/versions.server";
-import { lacksApproval } from "~/companies/fragments.server";
+import { approvalOf } from "~/companies/fragments.server";
 import { getApprovedLists } from "~/companies/lists/export.server";
 import type { Services } from "~/platform/context";
 
@@ -22,11 +22,11 @@ export async function keepSignatures(
   const companyIds = companies.flatMap(({ companyId }) => companyId ?? []);
   const lists = Object.fromEntries(await getApprovedLists(tx, agreementId, companyIds));
   await sql`
-    insert into kept_signatures (holding_id, signature_id, account_id, outdated, awaits_approval,
-      revoked_at, revoke_reason, approved_list)
-    select ${holdingId}, id, account_id,
+    insert into kept_signatures (holding_id, signature_id, account_id, holder_id, outdated,
+      approval, revoked_at, revoke_reason, approved_list)
+    select ${holdingId}, id, account_id, holder_id,
       major <> (${JSON.stringify(majors)}::text::jsonb ->> kind)::int,
-      ${lacksApproval(sql.ref("signatures.id"))}, revoked_at, revoke_reason, lists.value
+      ${approvalOf("signatures")}, revoked_at, revoke_reason, lists.value
     from signatures
     left join jsonb_each(${JSON.stringify(lists)}::text::jsonb) lists on lists.key = company_id::text
     where agreement_id = ${agreementId}`.execute(tx.db);
@@ -35,7 +35,7 @@ export async function keepSignatures(
 /** Does to what former holders kept what an erasure has just done to these signatures. */
 export async function eraseKept({ db }: Scope, ids: number[]): Promise<void> {
   await sql`
-    update kept_signatures kept set revoke_reason = null,
+    update kept_signatures kept set revoke_reason = null, holder_id = signatures.holder_id,
       account_id = case kind when 'individual' then kept.account_id end,
       revoked_at = coalesce(kept.revoked_at, case kind when 'individual' then erased_at end)
     from signatures where id = signature_id and id = any(${ids}::bigint[])`.execute(db);
