@@ -99,6 +99,11 @@ async function canSee(context: Context, { agreement, repository }: Located): Pro
   return through ? canSeeRepository(context, through) : canSeeWideAgreement(context, agreement);
 }
 
+/** Whether the caller could open the agreement at its own address. Without one, if it is public. */
+export function canSeeAgreement(context: Context, agreement: Agreement): Promise<boolean> {
+  return canSee(context, { agreement, repository: null });
+}
+
 /**
  * For reading, checking and signing: the live agreement that governs the address. With
  * `orDeletedRecords`, its maintainers reach a deleted one too.

@@ -102,16 +102,20 @@ export function SignedList({ signed }: { signed: SignedAgreement[] }): ReactElem
       columns={[
         {
           header: "Agreement",
-          cell: ({ title, path, state, company }) => (
+          cell: ({ title, path, company }) => (
             <>
-              {state === "deleted" ? title : <Link to={path}>{title}</Link>}
+              {path ? <Link to={path}>{title}</Link> : title}
               {company && <Muted>For {company}</Muted>}
             </>
           ),
         },
         { header: "Version", cell: ({ version }) => version },
         { header: "Signed", cell: ({ signedAt }) => <Time value={signedAt} /> },
-        { header: "Status", cell: ({ state }) => states[state] },
+        {
+          header: "Status",
+          cell: ({ state, path }) =>
+            state === "outdated" && !path ? <Badge>The text changed</Badge> : states[state],
+        },
       ]}
       empty={
         <EmptyState icon="pen" title="You have signed nothing yet">

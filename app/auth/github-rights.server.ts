@@ -34,6 +34,8 @@ type Question = {
   grantsFrom: Exclude<RightsLevel, "none">;
   ask(login: string): Promise<RightsAnswer | null>;
   patience?: Patience;
+  /** Of a public repository, GitHub says that anyone may read it. That is no right to keep. */
+  isPublic?: boolean;
 };
 
 function lastAnswer({ db }: Services, subject: Subject): Promise<Known | undefined> {
@@ -82,8 +84,9 @@ async function currentLevel(
   try {
     const hadIt = known?.level === "admin" || known?.level === question.grantsFrom;
     if (!hadIt) await ration(services, subject.accountId, question.installationId);
-    const level = await askGitHub(services, subject.accountId, question);
-    const lifetime = level === "none" ? DENIAL_LIFETIME : GRANT_LIFETIME;
+    const said = await askGitHub(services, subject.accountId, question);
+    const lifetime = said === "none" ? DENIAL_LIFETIME : GRANT_LIFETIME;
+    const level = question.isPublic && said === "read" ? "none" : said;
     const answer = { level, checkedAt: new Date(), staleAt: new Date(Date.now() + lifetime) };
     await services.db
       .insertInto("githubRights")
@@ -135,6 +138,7 @@ export async function administersRepository(
     {
       installationId: repository.installationId,
       grantsFrom: "admin",
+      isPublic: !repository.private,
       ask: (login) => fetchRepositoryRights(services, repository, login),
     },
     recentOrRefuse,
@@ -199,18 +203,28 @@ export async function resetRights(
     on conflict do nothing`.execute(db);
 }
 
+/** Unlike `forgetRights`, it leaves no last answer to fall back on while GitHub cannot be asked. */
+export async function dropRepositoryRights(
+  { db }: Pick<Services, "db">,
+  repositoryId: number,
+  of: "readers" | "everyone",
+): Promise<void> {
+  await db
+    .deleteFrom("githubRights")
+    .where((row) => row.and({ kind: "repository", targetId: repositoryId }))
+    .$if(of === "readers", (query) => query.where("level", "!=", "admin"))
+    .execute();
+}
+
 /** Has GitHub asked again at the next use, because something hints that the answer changed. */
 export async function forgetRights(
   { db }: Pick<Services, "db">,
-  about: { repositoryId: number } | { organizationId: number; accountIds: number[] | "all" },
+  about: { organizationId: number; accountIds: number[] | "all" },
 ): Promise<void> {
-  const affected =
-    "repositoryId" in about
-      ? sql<boolean>`kind = 'repository' and target_id = ${about.repositoryId}`
-      : sql<boolean>`
-          ${about.accountIds === "all" ? sql`true` : sql`account_id = any(${about.accountIds}::bigint[])`}
-          and (kind = 'organization' and target_id = ${about.organizationId} or kind = 'repository'
-            and target_id in (select id from repositories where account_id = ${about.organizationId}))`;
+  const affected = sql<boolean>`
+    ${about.accountIds === "all" ? sql`true` : sql`account_id = any(${about.accountIds}::bigint[])`}
+    and (kind = 'organization' and target_id = ${about.organizationId} or kind = 'repository'
+      and target_id in (select id from repositories where account_id = ${about.organizationId}))`;
   await db
     .updateTable("githubRights")
     .set({ staleAt: new Date(0) })

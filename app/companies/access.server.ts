@@ -1,16 +1,16 @@
 import { standingIn } from "~/agreements/access.server";
-import type { Agreement } from "~/agreements/agreement";
 import { selectAgreements } from "~/agreements/find.server";
 import { keyReaches, requireActor } from "~/auth/actor";
 import type { Context, Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
+import { asKnownToCaller, type KnownAgreement } from "./sight/known-as.server";
 
 export type Company = { id: number; name: string };
 
 /** Names a company's approved list under one agreement. */
 export type ListKey = { companyId: number; agreementId: number };
 
-export type ApprovedList = { company: Company; agreement: Agreement };
+export type ApprovedList = { company: Company; agreement: KnownAgreement };
 
 export type ManagedCompany = Company & {
   /** False for someone appointed for single agreements, and for a key limited to an organisation. */
@@ -106,7 +106,17 @@ export async function requireReadableList(context: Context, key: ListKey): Promi
     (await isCompanyManager(context, key.companyId, key.agreementId)) ||
     (await standingIn(context, list.agreement));
   if (!mayRead) throw noSuchCompany();
-  return list;
+  return { ...list, agreement: await asKnownToCaller(context, list.agreement) };
+}
+
+/** For reading whom a list matches, which tells who contributes to the project. */
+export async function requireListInSight(context: Context, key: ListKey): Promise<ApprovedList> {
+  const list = await requireReadableList(context, key);
+  if (!list.agreement.isHidden) return list;
+  throw new Refusal(
+    "forbidden",
+    "This project is private, and you have no access to it, so its contributors are not shown. Ask its maintainers for access.",
+  );
 }
 
 /** For changing a list: only its managers, and only while the agreement is live. */

@@ -2,13 +2,16 @@ import { sql } from "kysely";
 import { versionLabel, type Agreement } from "~/agreements/agreement";
 import type { Version } from "~/agreements/versions.server";
 import { people } from "~/auth/fragments.server";
-import type { Services } from "~/platform/context";
+import type { Actor, Services } from "~/platform/context";
 import { queueMail } from "~/platform/mail/send.server";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import type { Company } from "./access.server";
 import { listPath } from "./paths";
+import { queueMailAbout, type MessageAbout } from "./sight/mail.server";
 
-type Letter = { subject: string; paragraphs: string[]; link: { label: string; path: string } };
+type Letter = Pick<MessageAbout, "subject" | "paragraphs" | "details" | "footer"> & {
+  link: { label: string; path: string };
+};
 
 /** Who answers for the company under an agreement; without a list there, its own managers. */
 export async function listResponsibleUsers(
@@ -26,15 +29,22 @@ export async function listResponsibleUsers(
   return rows;
 }
 
-export async function mailPerson(
+function toMessage(tx: Services, to: string, { link, ...letter }: Letter): MessageAbout {
+  return { to, ...letter, action: { label: link.label, url: tx.config.appUrl + link.path } };
+}
+
+export async function mailPerson(tx: Services, to: string | null, letter: Letter): Promise<void> {
+  if (to) await queueMail(tx, toMessage(tx, to, letter));
+}
+
+/** For a letter that names an agreement to someone who may have lost sight of it. */
+export async function mailUser(
   tx: Services,
-  to: string | null,
-  { link, ...letter }: Letter,
-  footer?: string,
+  agreement: Agreement,
+  { userId, email }: Pick<Actor, "userId" | "email">,
+  letter: Letter,
 ): Promise<void> {
-  if (!to) return;
-  const action = { label: link.label, url: tx.config.appUrl + link.path };
-  await queueMail(tx, { to, ...letter, action, footer });
+  if (email) await queueMailAbout(tx, agreement, userId, toMessage(tx, email, letter));
 }
 
 export async function mailManagers(
@@ -44,8 +54,9 @@ export async function mailManagers(
 ): Promise<void> {
   const managers = await listResponsibleUsers(tx, company.id, agreement?.id ?? null);
   const footer = `You get this mail because you are a CLA manager of ${company.name}.`;
-  for (const to of new Set(managers.map(({ email }) => email))) {
-    await mailPerson(tx, to, letter, footer);
+  for (const [email, userId] of new Map(managers.map(({ id, email }) => [email, id]))) {
+    if (agreement) await mailUser(tx, agreement, { userId, email }, { ...letter, footer });
+    else await mailPerson(tx, email, { ...letter, footer });
   }
 }
 
@@ -73,8 +84,8 @@ export async function announceCorporateChange(
         subject: `${company.name} needs to sign again for ${agreement.title}`,
         paragraphs: [
           `The corporate agreement for ${agreement.title} has changed materially and is now at version ${versionLabel(version)}. Until ${company.name} signs it, its people are not covered. Your approved list is kept.`,
-          ...(version.changelog ? [`What changed: ${version.changelog}`] : []),
         ],
+        details: version.changelog ? [`What changed: ${version.changelog}`] : [],
         link: { label: "Sign, or send it to your signatory", path },
       },
     );

@@ -5,8 +5,8 @@ import type { Context } from "~/platform/context";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { findManagedCompany, type Company } from "./access.server";
 import { listInvitations, type Invitation } from "./managers/managers.server";
-import { getAgreementTitles } from "./overview.server";
 import { countOpenRequests } from "./requests/requests.server";
+import { getKnownAgreements } from "./sight/known-as.server";
 
 type About = { companyName: string; agreementId: number };
 type Titled<Item> = Item & { agreementTitle: string | null };
@@ -77,13 +77,13 @@ export async function getMyCompanies(context: Context): Promise<MyCompanies> {
       order by coalesce(since, acknowledged_at) desc limit 200`.execute(context.db),
   ]);
   const all = [...invitations, ...toSign.rows, ...signed.rows, ...employments.rows];
-  const titles = await getAgreementTitles(context, all);
+  const known = await getKnownAgreements(context, all);
   const titled = <Item extends { agreementId: number | null }>(items: Item[]): Titled<Item>[] =>
-    items.map((item) => ({ ...item, agreementTitle: titles.get(item.agreementId) ?? null }));
+    items.map((item) => ({ ...item, agreementTitle: known.get(item.agreementId)?.title ?? null }));
   return {
     managed,
     invitations: titled(invitations),
-    toSign: titled(toSign.rows),
+    toSign: titled(toSign.rows.filter(({ agreementId }) => !known.get(agreementId)?.isHidden)),
     signed: titled(signed.rows),
     employments: titled(employments.rows),
   };

@@ -1,7 +1,6 @@
 import { sql, type RawBuilder } from "kysely";
 import { requireRecords } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
-import { selectAgreements } from "~/agreements/find.server";
 import type { Approval } from "~/checks/verdict";
 import type { Context, Services } from "~/platform/context";
 import type { Page } from "~/platform/paging";
@@ -14,6 +13,7 @@ import { approvalOf } from "./fragments.server";
 import type { Hold, listStateLabels } from "./labels";
 import { shownMatches } from "./lists/contributors.server";
 import type { SearchQuery } from "./schemas";
+import { getKnownAgreements } from "./sight/known-as.server";
 
 type Scope = Pick<Services, "db">;
 
@@ -48,7 +48,7 @@ export type CorporateSignature = {
 };
 
 export type ListOverview = ListSummary & {
-  agreement: AgreementAddress & { title: string; isDeleted: boolean };
+  agreement: AgreementAddress & { title: string; isDeleted: boolean; isHidden: boolean };
   signatures: CorporateSignature[];
   signatoryRequests: { id: number; email: string; createdAt: Date }[];
 };
@@ -113,15 +113,13 @@ export async function fetchSummaries(
   return (await query.execute(db)).rows;
 }
 
+/** Each under the name by which the caller may know it. */
 export async function getAgreementTitles(
-  scope: Scope,
+  context: Context,
   items: { agreementId: number | null }[],
 ): Promise<Map<number | null, string>> {
-  const ids = items.flatMap(({ agreementId }) => agreementId ?? []);
-  const agreements = await selectAgreements(scope)
-    .where(sql<boolean>`agreements.id = any(${ids}::bigint[])`)
-    .execute();
-  return new Map(agreements.map(({ id, title }) => [id, title]));
+  const known = await getKnownAgreements(context, items);
+  return new Map([...known].map(([id, { title }]) => [id, title]));
 }
 
 /** For a manager: the agreements of the company that they manage. */
@@ -171,7 +169,13 @@ export async function listAgreementCompanies(
 
 /** For the list's managers and the agreement's maintainers. */
 export async function getListOverview(context: Context, key: ListKey): Promise<ListOverview> {
-  const { owner, repo, title, deletedAt } = (await requireReadableList(context, key)).agreement;
+  const {
+    owner,
+    repo,
+    title,
+    deletedAt,
+    isHidden = false,
+  } = (await requireReadableList(context, key)).agreement;
   const here = sql`company_id = ${key.companyId} and agreement_id = ${key.agreementId}`;
   const [[summary], signatures, signatoryRequests] = await Promise.all([
     fetchSummaries(context, here),
@@ -189,7 +193,7 @@ export async function getListOverview(context: Context, key: ListKey): Promise<L
   ]);
   return {
     ...(summary as ListSummary),
-    agreement: { owner, repo, title, isDeleted: deletedAt !== null },
+    agreement: { owner, repo, title, isDeleted: deletedAt !== null, isHidden },
     signatures: signatures.rows,
     signatoryRequests,
   };

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { followMovedRepository } from "~/agreements/moved-repository.server";
-import { forgetRights } from "~/auth/github-rights.server";
+import { dropRepositoryRights } from "~/auth/github-rights.server";
 import { recheckRepositories } from "~/checks/recheck.server";
 import type { InstalledRepository } from "~/github/installations.server";
 import type { Services } from "~/platform/context";
@@ -43,7 +43,7 @@ async function move(tx: Services, row: Row): Promise<void> {
       conflict.columns(["accountId", "name"]).doUpdateSet({ repositoryId: row.id }),
     )
     .execute();
-  if (before.accountId !== row.accountId) await forgetRights(tx, { repositoryId: row.id });
+  if (before.accountId !== row.accountId) await dropRepositoryRights(tx, row.id, "everyone");
   await followMovedRepository(tx, before);
 }
 
@@ -85,5 +85,9 @@ export async function storeRepositories(
     changed.filter((row) => !hasMoved(row)),
   );
   for (const row of changed.filter(hasMoved)) await move(tx, row);
+  for (const row of changed) {
+    const hasClosed = row.private && known.get(row.id)?.private === false;
+    if (hasClosed) await dropRepositoryRights(tx, row.id, "readers");
+  }
   await recheckRepositories(tx, changedIds);
 }

@@ -92,6 +92,7 @@ export default function ApprovedList(): ReactElement {
   const { list, rules, maySign, isFiltered } = useLoaderData<typeof loader>();
   const { agreement, state, companyId } = list;
   const isLive = !agreement.isDeleted;
+  const canSign = isLive && !agreement.isHidden;
   return (
     <Page>
       <PageHeader
@@ -104,10 +105,19 @@ export default function ApprovedList(): ReactElement {
             <Badge>Deleted by its maintainers</Badge>
           )
         }
-        actions={isLive && <ButtonLink to={corporatePath(agreement)}>Signing page</ButtonLink>}
+        actions={canSign && <ButtonLink to={corporatePath(agreement)}>Signing page</ButtonLink>}
       />
-      <ListTabs base={listPath(list)} current="list" />
-      {isLive && state !== "in_force" && state !== "approval_pending" && (
+      {agreement.isHidden ? (
+        <Notice title="This project is private, and you have no access to it">
+          <p>
+            You can keep the list, but not read or sign the agreement. That changes when someone
+            with access asks the company to sign, or a maintainer appoints you.
+          </p>
+        </Notice>
+      ) : (
+        <ListTabs base={listPath(list)} current="list" />
+      )}
+      {canSign && state !== "in_force" && state !== "approval_pending" && (
         <Notice tone="warning" title={reasonsToSign[state]}>
           <p>Until it signs, the list covers nobody.</p>
           <Actions>

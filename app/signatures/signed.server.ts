@@ -2,12 +2,13 @@ import { sql } from "kysely";
 import { requireActor } from "~/auth/actor";
 import type { Context } from "~/platform/context";
 import { agreementPath, signedVersionLabel, type TextKind } from "~/agreements/agreement";
-import { selectAgreements } from "~/agreements/find.server";
+import { getKnownAgreements } from "~/companies/sight/known-as.server";
 
 export type SignedAgreement = {
   signatureId: number;
   title: string;
-  path: string;
+  /** Null once it is deleted, or hidden from the signer. */
+  path: string | null;
   kind: TextKind;
   company: string | null;
   version: string;
@@ -41,21 +42,15 @@ export async function listSignedAgreements(context: Context): Promise<SignedAgre
     where s.account_id = ${accountId} or s.user_id = ${userId}
     order by s.agreement_id, s.company_id, s.major desc, s.revoked_at is null desc, s.id desc
   `.execute(context.db);
-  const agreements = await selectAgreements(context)
-    .where(
-      sql<boolean>`agreements.id = any(${rows.map(({ agreementId }) => agreementId)}::bigint[])`,
-    )
-    .execute();
-  const byId = new Map(agreements.map((agreement) => [agreement.id, agreement]));
+  const byId = await getKnownAgreements(context, rows);
   return rows
     .flatMap(({ agreementId, major, minor, isTextKept, ...signature }): SignedAgreement[] => {
       const agreement = byId.get(agreementId);
       if (!agreement) return [];
       const state = agreement.deletedAt ? "deleted" : signature.state;
       const version = signedVersionLabel({ major, minor }, isTextKept);
-      return [
-        { ...signature, title: agreement.title, path: agreementPath(agreement), version, state },
-      ];
+      const path = agreement.deletedAt || agreement.isHidden ? null : agreementPath(agreement);
+      return [{ ...signature, title: agreement.title, path, version, state }];
     })
     .sort((a, b) => b.signedAt.getTime() - a.signedAt.getTime());
 }

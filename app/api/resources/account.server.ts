@@ -38,7 +38,7 @@ const profileShape = shape("Profile", {
 const signedShape = shape("SignedAgreement", {
   id: integer,
   title: text,
-  url: described(textOrNull, "Null once it is deleted."),
+  url: described(textOrNull, "Null once it is deleted, or you can no longer see it."),
   erasure: v.nullable(
     v.object({
       state: v.picklist(["open", "granted", "declined"]),

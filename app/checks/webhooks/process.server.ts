@@ -1,3 +1,4 @@
+import { hideIfPrivate } from "~/installations/privacy-hint.server";
 import { syncInstallation } from "~/installations/sync-installation.server";
 import type { Services } from "~/platform/context";
 import { startCheckClock } from "../check-delay.server";
@@ -21,8 +22,9 @@ async function handle(services: Services, delivery: Delivery): Promise<string> {
   if (installationId === null) return "Ignored: the payload names no installation.";
   const payload: unknown = JSON.parse(delivery.payload);
 
+  const wasHidden = await hideIfPrivate(services, payload);
   let source = await findSource(services, installationId);
-  if (!source || (await needsSync(services, event, payload, source))) {
+  if (!source || wasHidden || (await needsSync(services, event, payload, source))) {
     await syncInstallation(services, installationId);
     source = await findSource(services, installationId);
   }

@@ -8,8 +8,8 @@ import { Refusal } from "~/platform/refusal";
 import { streamCsv } from "~/platform/spreadsheet";
 import {
   keyOf,
+  requireListInSight,
   requireManagedList,
-  requireReadableList,
   type ApprovedList,
   type ListKey,
 } from "../access.server";
@@ -88,7 +88,7 @@ export async function listContributors(
   key: ListKey,
   query: SearchQuery,
 ): Promise<Page<Contributor>> {
-  return fetchContributors(context, await requireReadableList(context, key), query);
+  return fetchContributors(context, await requireListInSight(context, key), query);
 }
 
 /** By the account's id: the login on the page may have passed to someone else since. */
@@ -113,7 +113,7 @@ export async function exportContributors(
   context: Context,
   key: ListKey,
 ): Promise<ReadableStream<Uint8Array>> {
-  const list = await requireReadableList(context, key);
+  const list = await requireListInSight(context, key);
 
   return streamCsv<Contributor>(
     [

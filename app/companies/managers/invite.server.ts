@@ -10,6 +10,7 @@ import { spend } from "~/platform/rate-limits.server";
 import { invalidField, Refusal } from "~/platform/refusal";
 import type { Company } from "../access.server";
 import { mailPerson } from "../mail.server";
+import { broughtByCaller } from "../sight/brought-in.server";
 
 export type Invitee = { label: string } & ({ accountId: number } | { email: string });
 
@@ -72,6 +73,7 @@ export async function invite(
       agreementId: agreement?.id,
       invitedAccountId: accountId,
       invitedEmail: email,
+      broughtBy: broughtByCaller(tx, company.id),
     })
     .onConflict((conflict) => conflict.doNothing())
     .execute();

@@ -16,6 +16,7 @@ import { auditCompany, changeCompany } from "../change.server";
 import { proveDomains } from "../lists/store.server";
 import { mailManagers } from "../mail.server";
 import type { NewManager } from "../schemas";
+import { getKnownAgreements } from "../sight/known-as.server";
 import { findInvitee, invite, type Post } from "./invite.server";
 
 type Scope = Pick<Services, "db">;
@@ -94,11 +95,15 @@ export async function inviteManager(
       () => new Refusal("conflict", "This company has no agreement left. Sign one first."),
     );
   const invitee = await findInvitee(context, tenant.accountId, person, "person");
+  const known = await getKnownAgreements(
+    context,
+    isWhole ? [] : agreementIds.map((agreementId) => ({ agreementId })),
+  );
   await changeCompany(context, companyId, async (tx) => {
     await requireCompany(tx, companyId);
     for (const agreementId of isWhole ? [null] : agreementIds) {
       const post = await postOf(tx, companyId, agreementId);
-      await invite(tx, post, invitee);
+      await invite(tx, { ...post, agreement: known.get(agreementId) }, invitee);
       await auditCompany(tx, post, "company.manager-invited", { after: { who: invitee.label } });
     }
   });
@@ -108,12 +113,16 @@ export async function inviteManager(
 export async function seatManager(
   tx: Context,
   post: Post,
-  { userId, label }: { userId: number; label: string },
+  {
+    userId,
+    label,
+    broughtBy,
+  }: { userId: number; label: string; broughtBy: number[] | RawBuilder<number[]> },
 ): Promise<void> {
   const { company, agreement } = post;
   const seated = await tx.db
     .insertInto("companyManagers")
-    .values({ companyId: company.id, agreementId: agreement?.id, userId })
+    .values({ companyId: company.id, agreementId: agreement?.id, userId, broughtBy })
     .onConflict((conflict) => conflict.doNothing())
     .returning("id")
     .executeTakeFirst();
@@ -204,12 +213,12 @@ export async function answerInvitation(
     const taken = await tx.db
       .deleteFrom("companyManagers")
       .where("id", "=", id)
-      .returning("id")
-      .execute();
-    if (taken.length === 0) throw gone;
+      .returning("broughtBy")
+      .executeTakeFirst();
+    if (!taken) throw gone;
     const post = await postOf(tx, companyId, agreementId);
     const label = identify(actor);
-    if (accepts) await seatManager(tx, post, { userId: actor.userId, label });
+    if (accepts) await seatManager(tx, post, { userId: actor.userId, label, ...taken });
     else await auditCompany(tx, post, "company.invitation-ended", { before: { who: label } });
   });
   return companyId;

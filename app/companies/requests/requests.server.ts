@@ -14,12 +14,13 @@ import { keyOf, requireCompany, type ManagedCompany } from "../access.server";
 import type { ApprovedList } from "../access.server";
 import { auditCompany, changeCompany, openList } from "../change.server";
 import { requestLabels } from "../labels";
-import { listResponsibleUsers, mailManagers, mailPerson } from "../mail.server";
+import { listResponsibleUsers, mailManagers, mailUser } from "../mail.server";
 import { seatManager } from "../managers/managers.server";
 import { getAgreementTitles } from "../overview.server";
 import { companyPath, corporatePath } from "../paths";
 import type { Decision, NewCompanyRequest, RequestKind } from "../schemas";
 import { getFindableCompany } from "../search.server";
+import { broughtByCaller } from "../sight/brought-in.server";
 import { requireCorporateAgreement, requireCorporateText } from "../signing/access.server";
 import { listWithConsent } from "./acknowledge.server";
 
@@ -177,7 +178,6 @@ export async function decideRequest(
     const company = { id: companyId, name: managed.name };
     const list = { company, agreement: await getAgreement(tx, agreementId) };
     const asker = await getActor(tx, userId);
-    const { email } = asker;
     const label = identify(asker);
     await auditCompany(tx, list, `company.request-${state}`, {
       after: { who: `${label} asked ${requestLabels[kind]}` },
@@ -189,12 +189,13 @@ export async function decideRequest(
         .where((row) => row.and(keyOf(list)))
         .executeTakeFirst();
       const isWhole = managed.isWhole && !taken?.appointedOnly;
-      await seatManager(tx, isWhole ? { company } : list, { userId, label });
+      const broughtBy = broughtByCaller(tx, companyId);
+      await seatManager(tx, isWhole ? { company } : list, { userId, label, broughtBy });
     } else if (state === "approved") {
       await refuseIfShutOut(tx, list, asker);
       await listWithConsent(tx, await openList(tx, list), asker);
     }
-    await mailPerson(tx, email, {
+    await mailUser(tx, list.agreement, asker, {
       subject: `${company.name} ${state} your request`,
       paragraphs: [
         `You asked ${requestLabels[kind]}, for ${list.agreement.title}. A CLA manager of ${company.name} ${state} it.`,

@@ -11,6 +11,7 @@ import { invalidField, Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { noSuchCompany, type ApprovedList, type Company } from "../access.server";
 import { auditCompany, createCompany, openList } from "../change.server";
+import { isManagerBroughtIn } from "../sight/brought-in.server";
 
 /** The companies for which the caller may act under this agreement. */
 export async function listOwnCompanies(context: Context, agreement: Agreement): Promise<Company[]> {
@@ -25,22 +26,21 @@ export async function listOwnCompanies(context: Context, agreement: Agreement): 
   return rows;
 }
 
-/** Like `readAgreement`; but a list's managers, who may have no GitHub account, can always read. */
+/** Like `readAgreement`; but managers who were brought in, perhaps by mail, need no access. */
 export async function readCorporateAgreement(
   context: Context,
   address: AgreementAddress,
 ): Promise<Agreement> {
-  const { actor, db } = context;
-  const agreement = (await locateAgreement(context, address))?.agreement;
-  if (actor && agreement && !agreement.deletedAt && keyReaches(context, agreement.accountId)) {
-    const managed = await db
-      .selectFrom("listManagers")
-      .select("companyId")
-      .where((row) => row.and({ userId: actor.userId, agreementId: agreement.id }))
-      .executeTakeFirst();
-    if (managed) return agreement;
+  try {
+    return (await readAgreement(context, address)).agreement;
+  } catch (error) {
+    const { agreement, repository } = (await locateAgreement(context, address)) ?? {};
+    // The address of a repository under a wider agreement would tell them that it exists.
+    const isOwnAddress = !repository || repository.id === agreement?.repositoryId;
+    const isLive = agreement && !agreement.deletedAt;
+    if (isLive && isOwnAddress && (await isManagerBroughtIn(context, agreement))) return agreement;
+    throw error;
   }
-  return (await readAgreement(context, address)).agreement;
 }
 
 /** For anything that the caller does under the agreement in a company's name, or asks of one. */

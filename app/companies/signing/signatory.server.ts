@@ -25,6 +25,7 @@ import { mailManagers } from "../mail.server";
 import { listPath, signatoryPath } from "../paths";
 import { listWithConsent } from "../requests/acknowledge.server";
 import type { CompanySigning, NewSignatoryRequest } from "../schemas";
+import { isInSight } from "../sight/brought-in.server";
 import {
   chooseCompany,
   confirmName,
@@ -110,8 +111,7 @@ export async function askSignatory(
   });
 }
 
-/** For whoever holds the address that was asked. They may read the text of a private project. */
-export async function getSignatoryRequest(context: Context, id: number): Promise<SignatoryRequest> {
+async function getOwnRequest(context: Context, id: number): Promise<SignatoryRequest> {
   const addresses = await listProvenAddresses(context, [requireActor(context).userId]);
   const request = await context.db
     .selectFrom("signatoryRequests")
@@ -130,6 +130,16 @@ export async function getSignatoryRequest(context: Context, id: number): Promise
   const state = list.agreement.deletedAt && request.state === "open" ? "withdrawn" : request.state;
   const requester = identify(await getActor(context, requestedBy));
   return { id, list, requester, requestedBy, email, message, domains, state };
+}
+
+/** For whoever holds the address that was asked. They read a private text if the asker may. */
+export async function getSignatoryRequest(context: Context, id: number): Promise<SignatoryRequest> {
+  const request = await getOwnRequest(context, id);
+  if (await isInSight(context, request.list.agreement)) return request;
+  throw new Refusal(
+    "not_found",
+    `This project is private, and ${request.requester}, who asked you to sign, has no access to it. Someone who has must send the request again.`,
+  );
 }
 
 async function close(
@@ -154,7 +164,7 @@ export async function signOnRequest(
   return transaction(context, async (held) => {
     await holdAgreement(held, asked.agreement.id, "shared");
     return changeCompany(held, asked.company.id, async (tx) => {
-      const { state, email, requestedBy } = await getSignatoryRequest(tx, id);
+      const { state, email, requestedBy } = await getOwnRequest(tx, id);
       if (state !== "open") {
         throw new Refusal(
           "conflict",

@@ -6,6 +6,7 @@ import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
 import { ConfirmButton } from "~/ui/forms/confirm-button";
+import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
 import { Time } from "~/ui/time";
 import { answerText } from "../answers";
@@ -14,19 +15,23 @@ import type { OwnAgreement } from "./own-data";
 
 type Signature = OwnAgreement["signatures"][number];
 
-function State({ erasedAt, revokedAt, isCurrent }: Signature): ReactElement {
+type EntryProps = { signature: Signature; canSign: boolean };
+
+function State({ signature, canSign }: EntryProps): ReactElement {
+  const { erasedAt, revokedAt, isCurrent } = signature;
   if (erasedAt) return <Badge>Details erased</Badge>;
   if (revokedAt) return <Badge>Ended</Badge>;
+  if (!isCurrent && !canSign) return <Badge>The text changed</Badge>;
   if (!isCurrent) return <Badge tone="warning">The text changed: sign again</Badge>;
   return <Badge tone="success">In force</Badge>;
 }
 
-function SignatureEntry({ signature }: { signature: Signature }): ReactElement {
+function SignatureEntry({ signature, canSign }: EntryProps): ReactElement {
   const { id, version, source, companyName, signedAt, revokedAt, erasedAt, answers } = signature;
   return (
     <li className="stack gap-3 py-4 first:pt-0">
       <p className="flex flex-wrap items-center gap-x-3 gap-y-1 wrap-anywhere">
-        <State {...signature} />
+        <State signature={signature} canSign={canSign} />
         <span>
           Version {version}
           {companyName && ` for ${companyName}`}, signed <Time value={signedAt} />
@@ -63,14 +68,18 @@ function SignatureEntry({ signature }: { signature: Signature }): ReactElement {
 
 /** One agreement on the account page: the person's signatures, and what they can do about them. */
 export function AgreementCard({ agreement }: { agreement: OwnAgreement }): ReactElement {
-  const { id, title, path, erasure, signatures } = agreement;
+  const { id, title, path, isDeleted, erasure, signatures } = agreement;
   const canWithdraw = signatures.some(({ kind, revokedAt }) => kind === "individual" && !revokedAt);
   const canErase = erasure?.state !== "open" && signatures.some(({ erasedAt }) => !erasedAt);
   return (
-    <Card headingLevel={3} title={path ? <Link to={path}>{title}</Link> : `${title} (deleted)`}>
+    <Card
+      headingLevel={3}
+      title={path ? <Link to={path}>{title}</Link> : isDeleted ? `${title} (deleted)` : title}
+    >
+      {!path && !isDeleted && <Muted>This project is private, and you have no access to it.</Muted>}
       <ul className="divide-line -mb-4 divide-y">
         {signatures.map((signature) => (
-          <SignatureEntry key={signature.id} signature={signature} />
+          <SignatureEntry key={signature.id} signature={signature} canSign={path !== null} />
         ))}
       </ul>
       {erasure?.state === "open" && (
@@ -95,7 +104,7 @@ export function AgreementCard({ agreement }: { agreement: OwnAgreement }): React
               size="small"
               aria-label={`Withdraw from ${title}`}
               question={`Withdraw your signature from ${title}?`}
-              consequence="It stops covering your open and future pull requests. What you have already contributed stays under the agreement. You can sign again at any time."
+              consequence={`It stops covering your open and future pull requests. What you have already contributed stays under the agreement.${path ? " You can sign again at any time." : ""}`}
               confirmLabel="Withdraw my signature"
             >
               Withdraw

@@ -51,7 +51,10 @@ async function clearSignatures({ db }: Context, ids: number[], { userId }: Actor
 
 /** Other jobs hold only ids. The re-checks that go are replaced by one of the whole agreement. */
 async function dropQueuedJobs(tx: Context, agreement: Agreement, pattern: RegExp): Promise<void> {
-  const mails = await listQueued(tx, "send-mail");
+  const mails = [
+    ...(await listQueued(tx, "send-mail")),
+    ...(await listQueued(tx, "mail-about-private-project")),
+  ];
   const rechecks = await listQueued(tx, "recheck-pull-requests");
   const mentions = (json: string): boolean => withoutMentions(json, pattern) !== json;
   const isMailAboutThem = (sealed: string): boolean => {

@@ -6,10 +6,11 @@ import { audit } from "~/audit/record.server";
 import { requireActor } from "~/auth/actor";
 import { people } from "~/auth/fragments.server";
 import { getActor } from "~/auth/users.server";
+import { queueMailAbout } from "~/companies/sight/mail.server";
 import { transaction, type Actor, type Context, type Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
 import { enqueueEach, priorities } from "~/platform/jobs.server";
-import { queueMail, sendMail } from "~/platform/mail/send.server";
+import { sendMail } from "~/platform/mail/send.server";
 import type { Page, PageRequest } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import { spend } from "~/platform/rate-limits.server";
@@ -136,12 +137,14 @@ async function decide(
 
 async function answer(
   tx: Context,
-  { email }: Actor,
+  agreement: Agreement,
+  { userId, email }: Actor,
   subject: string,
   paragraphs: string[],
 ): Promise<void> {
   const action = { label: "See your account", url: `${tx.config.appUrl}/account` };
-  if (email) await queueMail(tx, { to: email, subject, paragraphs, action });
+  if (!email) return;
+  await queueMailAbout(tx, agreement, userId, { to: email, subject, paragraphs, action });
 }
 
 /** It cannot be undone. It also works on a deleted agreement, whose records remain. */
@@ -154,7 +157,7 @@ export async function grantErasure(
   await transaction(context, async (tx) => {
     const person = await decide(tx, agreement, id, { state: "granted" });
     await erase(tx, agreement, person);
-    await answer(tx, person, `Your details are erased from ${agreement.title}`, [
+    await answer(tx, agreement, person, `Your details are erased from ${agreement.title}`, [
       `The maintainers of ${agreement.title} have granted your request. Your name, login, address, answers and IP address are gone from your signatures there.`,
       "The record keeps your GitHub account's number and the period in which you were covered. To contribute again, sign again.",
     ]);
@@ -170,7 +173,7 @@ export async function declineErasure(
   const agreement = await requireManaged(context, address, { evenIfDeleted: true });
   await transaction(context, async (tx) => {
     const person = await decide(tx, agreement, id, { state: "declined", declineReason: reason });
-    await answer(tx, person, `${agreement.title} declined your request for erasure`, [
+    await answer(tx, agreement, person, `${agreement.title} declined your request for erasure`, [
       `The maintainers of ${agreement.title} have declined to erase your details. They wrote:`,
       reason,
     ]);

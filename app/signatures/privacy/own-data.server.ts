@@ -6,6 +6,7 @@ import { authTraces } from "~/auth/fragments.server";
 import { getVerifiedEmails } from "~/auth/users.server";
 import { checkTraces } from "~/checks/fragments.server";
 import { companyTraces } from "~/companies/fragments.server";
+import { getKnownAgreements } from "~/companies/sight/known-as.server";
 import { organizationTraces } from "~/organizations/fragments.server";
 import type { Actor, Context } from "~/platform/context";
 import { spend } from "~/platform/rate-limits.server";
@@ -56,13 +57,17 @@ export async function getOwnData(context: Context): Promise<OwnData> {
     .groupBy(["agreementId", "kind"])
     .execute();
 
+  const known = await getKnownAgreements(context, records);
   const agreements = new Map<number, OwnAgreement>();
   for (const record of records.reverse()) {
-    const { agreement, kind, major } = record;
+    const { kind, major } = record;
+    const agreement = known.get(record.agreementId);
+    if (!agreement) continue;
     const entry = agreements.get(agreement.id) ?? {
       id: agreement.id,
       title: agreement.title,
-      path: agreement.deletedAt ? null : agreementPath(agreement),
+      path: agreement.deletedAt || agreement.isHidden ? null : agreementPath(agreement),
+      isDeleted: agreement.deletedAt !== null,
       erasure: requests.find(({ agreementId }) => agreementId === agreement.id) ?? null,
       signatures: [],
     };
@@ -111,7 +116,7 @@ export async function exportOwnData(context: Context): Promise<object> {
     exportedAt: new Date(),
     profile: { ...(await profileOf(context, actor)), avatarUrl: actor.avatarUrl },
     signatures: records.map((record, at) => ({
-      agreement: { id: record.agreementId, name: record.agreement.title },
+      agreement: { id: record.agreementId, name: record.agreementName },
       ...ownRecord(record),
       accountId: record.accountId,
       textHash: record.textSha256,

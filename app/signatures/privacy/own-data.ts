@@ -23,8 +23,9 @@ export type OwnRecord = Pick<
 export type OwnAgreement = {
   id: number;
   title: string;
-  /** Null once it is deleted. */
+  /** Null once it is deleted, or hidden from the signer. */
   path: string | null;
+  isDeleted: boolean;
   /** The latest request. */
   erasure: { state: ErasureState; requestedAt: Date; declineReason: string | null } | null;
   signatures: (OwnRecord & { isCurrent: boolean })[];
