@@ -504,10 +504,12 @@ export interface PullRequests {
   commentId: number | null;
   commitShas: string[];
   draft: boolean;
+  hasUncomparedMerges: Generated<boolean>;
   headRef: string | null;
   headSha: string;
   id: Generated<number>;
   leftHeadSha: string | null;
+  mergeContents: Generated<Json>;
   number: number;
   open: boolean;
   openedAt: Date;

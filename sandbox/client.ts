@@ -107,6 +107,12 @@ class Client {
     this.send("POST", `/repos/${repo}/pulls/${number}/push`, push);
   updateBranch = (repo: string, number: number, by?: string): Promise<SandboxPull> =>
     this.send("POST", `/repos/${repo}/pulls/${number}/update-branch`, { by });
+  resolveConflicts = (
+    repo: string,
+    number: number,
+    resolution: Input<"resolution">,
+  ): Promise<SandboxPull> =>
+    this.send("POST", `/repos/${repo}/pulls/${number}/resolve-conflicts`, resolution);
   deleteFork = (repo: string, number: number): Promise<SandboxPull> =>
     this.send("DELETE", `/repos/${repo}/pulls/${number}/fork`);
   enqueue = (repo: string, number: number): Promise<{ headSha: string }> =>

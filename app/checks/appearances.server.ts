@@ -23,10 +23,9 @@ function coAuthorsOf({ coAuthors, message }: Commit): GitIdentity[] {
   return [...coAuthors, ...written.filter(({ email }) => !recognised.has(email))];
 }
 
-function rolesIn(commit: Commit): [Role, GitIdentity][] {
+function rolesIn(commit: Commit, exemptMerges: Set<string>): [Role, GitIdentity][] {
   const roles: [Role, GitIdentity][] = [];
-  // "Update branch" makes whoever pressed it the author of a merge that holds nothing of theirs.
-  if (!(commit.isMerge && commit.signedByGitHub)) roles.push(["author", commit.author]);
+  if (!exemptMerges.has(commit.sha)) roles.push(["author", commit.author]);
   if (!isGitHubItself(commit)) roles.push(["committer", commit.committer]);
   // A trailer that repeats the author adds nobody, and lacks the account that GitHub linked.
   const others = coAuthorsOf(commit).filter(
@@ -37,7 +36,10 @@ function rolesIn(commit: Commit): [Role, GitIdentity][] {
 }
 
 /** Who counts in a pull request, once for each identity and role, and the accounts among them. */
-export function listAppearances({ opener, commits }: Pick<PullRequest, "opener" | "commits">): {
+export function listAppearances(
+  { opener, commits }: Pick<PullRequest, "opener" | "commits">,
+  exemptMerges: Set<string>,
+): {
   appearances: StoredAppearance[];
   accounts: Account[];
 } {
@@ -45,7 +47,7 @@ export function listAppearances({ opener, commits }: Pick<PullRequest, "opener" 
   const appearances = new Map<string, StoredAppearance & { commitIndexes: number[] }>();
   appearances.set("opener", { ...asOpener(opener?.id ?? null), commitIndexes: [] });
   for (const [index, commit] of commits.entries()) {
-    for (const [role, { account, email, name }] of rolesIn(commit)) {
+    for (const [role, { account, email, name }] of rolesIn(commit, exemptMerges)) {
       const key = JSON.stringify([role, account?.id, email, email === "" && name]);
       const known = appearances.get(key);
       if (known) {

@@ -7,6 +7,7 @@ import { exclusively } from "~/platform/locks.server";
 import { Refusal } from "~/platform/refusal";
 import { listAppearances, PEOPLE_LIMIT } from "./appearances.server";
 import { noreplyAccountId } from "./coverage.server";
+import { examineMerges, type MergeContents, type MergeFindings } from "./merges.server";
 import type { StoredAppearance } from "./overrides";
 import { forgetCommentRefusal } from "./publish-comment.server";
 import { publishLocked, pullRequestLock, type PullRequestKey } from "./publish-verdict.server";
@@ -52,6 +53,7 @@ async function store(
   key: PullRequestKey,
   pullRequest: PullRequest,
   appearances: StoredAppearance[],
+  merges: MergeFindings,
 ): Promise<void> {
   const { commits, commitCount, opener, ...details } = pullRequest;
   const row = {
@@ -59,6 +61,8 @@ async function store(
     openerId: opener?.id ?? null,
     openerLogin: opener?.login ?? null,
     commitShas: commits.map(({ sha }) => sha),
+    mergeContents: merges.contents,
+    hasUncomparedMerges: merges.hasUncompared,
     problem: pullRequest.open ? problemOf(pullRequest, appearances) : null,
     readAt: new Date(),
   };
@@ -98,7 +102,7 @@ async function readLocked(
   const repository = await getRepository(services, repositoryId);
   const known = await services.db
     .selectFrom("pullRequests")
-    .select(["id", "headSha", "leftHeadSha", "open"])
+    .select(["id", "headSha", "leftHeadSha", "open", "mergeContents"])
     .where((row) => row.and(key))
     .executeTakeFirst();
   if (!isReachable(repository) || (repository.agreementId === null && !known?.open)) return null;
@@ -111,11 +115,14 @@ async function readLocked(
     }
     await noteLeftHead(services, key, null);
   }
-  const { appearances, accounts } = listAppearances(pullRequest ?? { opener: null, commits: [] });
+  const content = pullRequest ?? { opener: null, commits: [] };
+  const compared = (known?.mergeContents ?? {}) as MergeContents;
+  const merges = await examineMerges(services, repository, content, compared, isLastResort);
+  const { appearances, accounts } = listAppearances(content, merges.exempt);
   await recordAccounts(services, accounts);
   const keepsHead = pullRequest?.open === true && pullRequest.headSha === known?.headSha;
   await transaction(services, async (tx) => {
-    if (pullRequest) await store(tx, key, pullRequest, appearances);
+    if (pullRequest) await store(tx, key, pullRequest, appearances, merges);
     else if (known) await storeAsGone(tx, known);
     if (known) await forgetCommentRefusal(tx, known.id);
     // Others that share the head it leaves may have been held back by it.

@@ -126,7 +126,7 @@ const PROBLEM_RETRY_MS = 60 * 60 * 1000;
 
 function isWorthRereading({ pullRequest, problem }: Evaluation): boolean {
   const isDue = Date.now() - pullRequest.readAt.getTime() > PROBLEM_RETRY_MS;
-  return problem !== null && isDue;
+  return (problem !== null || pullRequest.hasUncomparedMerges) && isDue;
 }
 
 async function listOutdated(

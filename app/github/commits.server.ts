@@ -9,7 +9,8 @@ export type GitIdentity = { name: string; email: string; account: Account | null
 export type Commit = {
   sha: string;
   message: string;
-  isMerge: boolean;
+  /** Null unless it has exactly two parents. */
+  merge: { ours: string; theirs: string } | null;
   signedByGitHub: boolean;
   author: GitIdentity;
   committer: GitIdentity;
@@ -26,7 +27,7 @@ type ActorNode = {
 export type CommitNode = {
   oid: string;
   message: string;
-  parents: { totalCount: number };
+  parents: { totalCount: number; nodes: ({ oid: string } | null)[] };
   signature: { isValid: boolean; wasSignedByGitHub: boolean } | null;
   author: ActorNode;
   committer: ActorNode;
@@ -36,7 +37,7 @@ export type CommitNode = {
 export const commitFragment = `
   fragment commit on Commit {
     oid message
-    parents(first: 1) { totalCount }
+    parents(first: 2) { totalCount nodes { oid } }
     signature { isValid wasSignedByGitHub }
     author { ...actor }
     committer { ...actor }
@@ -73,11 +74,15 @@ function toIdentity(actor: ActorNode): GitIdentity {
   return { ...identity, account: { id: databaseId, login, type, avatarUrl: null } };
 }
 
+function toMerge({ totalCount, nodes: [ours, theirs] }: CommitNode["parents"]): Commit["merge"] {
+  return totalCount === 2 && ours && theirs ? { ours: ours.oid, theirs: theirs.oid } : null;
+}
+
 export function toCommit(node: CommitNode): Commit {
   return {
     sha: node.oid,
     message: node.message,
-    isMerge: node.parents.totalCount > 1,
+    merge: toMerge(node.parents),
     signedByGitHub: node.signature?.isValid === true && node.signature.wasSignedByGitHub,
     author: toIdentity(node.author),
     committer: toIdentity(node.committer),

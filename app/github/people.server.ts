@@ -53,21 +53,41 @@ export async function fetchOrganization(
   return found?.[0] ?? null;
 }
 
-export async function fetchRepositoryRights(
+async function fetchPermission(
   { github }: Services,
   repository: RepositoryRef,
   login: string,
   patience?: Patience,
-): Promise<RightsAnswer | null> {
+): Promise<{ accountId: number; permission: string } | null> {
   const path = `${repositoryPath(repository)}/collaborators/${encodeURIComponent(login)}/permission`;
   const reply = await unlessMissing(
     github.asInstallation(repository.installationId, patience).request(`GET ${path}`),
   );
   const answer = reply?.data as { permission: string; user: { id: number } | null } | undefined;
-  if (!answer?.user) return null;
-  const { permission } = answer;
+  return answer?.user ? { accountId: answer.user.id, permission: answer.permission } : null;
+}
+
+export async function fetchRepositoryRights(
+  services: Services,
+  repository: RepositoryRef,
+  login: string,
+  patience?: Patience,
+): Promise<RightsAnswer | null> {
+  const answer = await fetchPermission(services, repository, login, patience);
+  if (!answer) return null;
+  const { accountId, permission } = answer;
   const level = permission === "admin" || permission === "none" ? permission : "read";
-  return { accountId: answer.user.id, level };
+  return { accountId, level };
+}
+
+/** GitHub reports the role "maintain" as "write". */
+export async function canPush(
+  services: Services,
+  repository: RepositoryRef,
+  { id, login }: Account,
+): Promise<boolean> {
+  const answer = await fetchPermission(services, repository, login);
+  return answer?.accountId === id && ["admin", "write"].includes(answer.permission);
 }
 
 export async function fetchOrganizationRights(

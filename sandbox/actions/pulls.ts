@@ -79,15 +79,16 @@ export function pushToPull(
   moveHead(world, pull, headSha, world.store.accountOrGhost(pull.openerId));
 }
 
-/** The "Update branch" button. */
-export function updateBranch(world: World, pull: Pull, by: Account): void {
+/** The "Update branch" button or, with `resolutions`, the conflict editor's "Commit merge". */
+export function updateBranch(
+  world: World,
+  pull: Pull,
+  by: Account,
+  resolutions?: Record<string, string>,
+): void {
   const message = `Merge branch '${pull.baseRef}' into ${pull.headRef}`;
-  moveHead(
-    world,
-    pull,
-    addWebCommit(world.store, [pull.headSha, baseTip(world, pull)], by, message),
-    by,
-  );
+  const parents = [pull.headSha, baseTip(world, pull)];
+  moveHead(world, pull, addWebCommit(world.store, parents, by, message, resolutions), by);
 }
 
 export function updatePull(

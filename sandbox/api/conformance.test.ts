@@ -21,7 +21,10 @@ test("every endpoint's reply fits GitHub's OpenAPI description", async () => {
   await github.putFile(REPO, "docs/CONTRIBUTING.md", "Welcome");
   await github.requireCheck(REPO, { integrationId: sandbox.app.id });
   await github.requireCheck(REPO, { via: "classic" });
-  const stranger = { author: { name: "Stranger", email: "stranger@a.example" } };
+  const stranger = {
+    author: { name: "Stranger", email: "stranger@a.example" },
+    contents: { "code.js": "run();\n", "logo.png": "\0" },
+  };
   const { headSha } = await github.openPull(REPO, {
     opener: "ann",
     commits: [by("ann"), stranger],

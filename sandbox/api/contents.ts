@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { Refusal } from "../refusal";
 import type { Shape } from "../shapes/links";
 import { repositoryUrls } from "../shapes/repositories";
 import type { Repository } from "../state/model";
+import { blobSha } from "../state/trees";
 import type { World } from "../world";
 import { type ApiCall, type Reply, repositoryFor } from "./endpoint";
 
@@ -10,9 +10,7 @@ function entryShape(world: World, repository: Repository, path: string): Shape {
   const { api, html } = repositoryUrls(world, repository);
   const content = repository.files.get(path);
   const size = Buffer.byteLength(content ?? "");
-  const sha = createHash("sha1")
-    .update(`blob ${size}\0${content ?? ""}`)
-    .digest("hex");
+  const sha = blobSha(content ?? "");
   const _links = {
     self: `${api}/contents/${encodeURI(path)}`,
     git: `${api}/git/blobs/${sha}`,

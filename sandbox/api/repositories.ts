@@ -1,6 +1,7 @@
 import { found, Refusal } from "../refusal";
 import { userShape } from "../shapes/accounts";
 import { commitShape } from "../shapes/commits";
+import { diffShapes } from "../shapes/diffs";
 import { links, type Shape } from "../shapes/links";
 import { nodeId } from "../shapes/node-ids";
 import { repositoryShape, repositoryUrls, rolePermissionsShape } from "../shapes/repositories";
@@ -53,7 +54,8 @@ function compare(call: ApiCall): Reply {
     behind_by: behind.length,
     total_commits: ahead.length,
     commits: commits.map((commit) => commitShape(world, repository, commit)),
-    files: [],
+    files:
+      Number(query.get("page")) > 1 ? undefined : diffShapes(world, repository, ancestor, head),
   });
   const listed = world.traffic.listable(ahead);
   if (query.has("page") || query.has("per_page")) return paged(call, listed, toBody);

@@ -122,6 +122,9 @@ export const repositoryCommands: Commands = {
   [`POST ${PULL}/update-branch`]: onPull((command, it) =>
     updateBranch(command.world, it, actor(command)),
   ),
+  [`POST ${PULL}/resolve-conflicts`]: onPull((command, it) =>
+    updateBranch(command.world, it, actor(command), command.input(schemas.resolution).contents),
+  ),
   [`POST ${PULL}/merge`]: onPull((command, it) => mergePull(command.world, it, actor(command))),
   [`DELETE ${PULL}/fork`]: onPull(({ world }, it) => deleteFork(world, it)),
   [`POST ${PULL}/rerun`]: onPull((command, it) =>

@@ -26,11 +26,17 @@ const logins = v.optional(v.array(login));
 const role = v.picklist(["read", "triage", "write", "maintain", "admin"]);
 const emails = v.array(v.object({ email: text(254), verified: v.optional(v.boolean(), true) }));
 const person = v.object({ name: v.optional(text(1000), ""), email: v.optional(text(1000), "") });
+const path = v.pipe(
+  text(1000),
+  v.regex(/^[^/]+(\/[^/]+)*$/, "Give a path such as docs/README.md."),
+);
+const content = text(1_000_000);
 const commit = v.object({
   author: person,
   committer: v.optional(person),
   message: v.optional(text(1_000_000)),
   signedByGitHub: flag,
+  contents: v.optional(v.record(path, v.nullable(content))),
 });
 const commits = v.pipe(v.array(commit), v.maxLength(20_000));
 export const permissions = v.record(v.string(), v.picklist(["read", "write", "admin"]));
@@ -94,10 +100,7 @@ export const repoPatch = v.object({
   archived: flag,
 });
 export const collaborator = v.object({ permission: v.optional(role, "write") });
-export const file = v.object({
-  path: v.pipe(text(1000), v.regex(/^[^/]+(\/[^/]+)*$/, "Give a path such as docs/README.md.")),
-  content: v.nullable(text(1_000_000)),
-});
+export const file = v.object({ path, content: v.nullable(content) });
 export const requiredCheck = v.object({
   context: v.optional(text(255), "CLA"),
   via: v.optional(v.picklist(["ruleset", "classic"]), "ruleset"),
@@ -132,6 +135,7 @@ export const pullPatch = v.object({
   title: v.optional(text(256)),
 });
 export const actor = v.object({ by: v.optional(login) });
+export const resolution = v.object({ ...actor.entries, contents: v.record(path, content) });
 export const rerun = v.object({ ...actor.entries, suite: flag });
 export const commentBody = v.pipe(
   v.string(),

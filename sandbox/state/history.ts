@@ -1,6 +1,15 @@
 import { createHash } from "node:crypto";
-import { type Account, type Commit, type GitPerson, type Pull, timestamp } from "./model";
+import { Refusal } from "../refusal";
+import {
+  type Account,
+  type Commit,
+  type GitPerson,
+  type Pull,
+  timestamp,
+  type Tree,
+} from "./model";
 import { type Store, WEB_FLOW_ID } from "./store";
+import { mergeTrees, withFiles } from "./trees";
 
 export const GITHUB_COMMITTER: GitPerson = { name: "GitHub", email: "noreply@github.com" };
 
@@ -9,6 +18,27 @@ export interface NewCommit {
   committer?: GitPerson;
   message?: string;
   signedByGitHub?: boolean;
+  /** Files to write; null deletes. In a merge, the resolution of each file in conflict. */
+  contents?: Record<string, string | null>;
+}
+
+export function treeOf(commit: Commit | undefined): Tree {
+  return commit?.tree ?? new Map();
+}
+
+function treeAfter(store: Store, parents: string[], { contents }: NewCommit): Tree | undefined {
+  const [ours, theirs] = parents.map((sha) => store.commit(sha));
+  const files = Object.entries(contents ?? {});
+  if (!ours || !theirs || !(contents ?? ours.tree ?? theirs.tree)) {
+    return contents ? withFiles(treeOf(ours), files) : ours?.tree;
+  }
+  const base = mergeBase(store, ours.sha, theirs.sha);
+  const { tree, conflicts } = mergeTrees(treeOf(base), treeOf(ours), treeOf(theirs));
+  const unresolved = conflicts.find((path) => !files.some(([given]) => given === path));
+  if (unresolved) throw new Refusal(422, `There is a merge conflict in ${unresolved}.`);
+  const uncontested = files.find(([path]) => !conflicts.includes(path));
+  if (uncontested) throw new Refusal(422, `There is no conflict in ${uncontested[0]}.`);
+  return withFiles(tree, files);
 }
 
 export function addCommit(store: Store, parents: string[], input: NewCommit): Commit {
@@ -23,6 +53,7 @@ export function addCommit(store: Store, parents: string[], input: NewCommit): Co
     message: input.message ?? "Make a change",
     signedByGitHub:
       input.signedByGitHub ?? committer.email.toLowerCase() === GITHUB_COMMITTER.email,
+    tree: treeAfter(store, parents, input),
     date: timestamp(),
   };
   store.state.commits.set(commit.sha, commit);
@@ -40,9 +71,10 @@ export function addWebCommit(
   parents: string[],
   by: Account,
   message: string,
+  contents?: NewCommit["contents"],
 ): string {
   const author = gitIdentity(by);
-  return addCommit(store, parents, { author, committer: GITHUB_COMMITTER, message }).sha;
+  return addCommit(store, parents, { author, committer: GITHUB_COMMITTER, message, contents }).sha;
 }
 
 function ancestry(store: Store, tip: string, stopAt: Set<string> = new Set()): Set<string> {

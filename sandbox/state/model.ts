@@ -60,6 +60,9 @@ export interface GitPerson {
   email: string;
 }
 
+/** Each file's text, by path. */
+export type Tree = ReadonlyMap<string, string>;
+
 export interface Commit {
   sha: string;
   /** Parents always come earlier in this order. */
@@ -69,6 +72,8 @@ export interface Commit {
   committer: GitPerson;
   message: string;
   signedByGitHub: boolean;
+  /** Absent until a commit in its history is given `contents`. */
+  tree?: Tree;
   date: string;
 }
 
