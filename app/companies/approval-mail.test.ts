@@ -9,8 +9,10 @@ async function start() {
 }
 
 test("a maintainer is told of a domain that waits, and of none that was proved", async () => {
-  const { boss, signFor, inbox } = await start();
+  const { boss, signFor, inbox, github } = await start();
   const company = await signFor(boss, { domains: ["initech.example"] });
+  expect(await inbox()).toMatchObject([{ subject: "Initech has signed for acme/widget" }]);
+  await github.clearMail();
   await company.add("domain", "eu.initech.example");
   expect(await inbox()).toEqual([]);
 

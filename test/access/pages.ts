@@ -241,6 +241,7 @@ const companies = [
     add: { type: "email", values: "new@mail.example" },
     remove: { id: "{rule}" },
   }),
+  ...post(manager, `${L}/contributors`, { "shut-out": { id: "{signerAccount}" } }),
   ...post(manager, "/companies/{unsignedCompany}/agreements/{agreement}", {
     withdraw: { id: "{signatoryRequest}" },
   }),

@@ -138,6 +138,7 @@ async function furnish(app, people, repo, word) {
     signature: signature.id,
     corporate: corporate.id,
     company: corporate.company.id,
+    signerAccount: signer.id,
     rule: (await addRule("domain", "classified.example")).id,
     request: await first(manager, `${C}/requests`),
     unsignedCompany: asked.companyId,

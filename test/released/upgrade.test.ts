@@ -90,6 +90,11 @@ describe.each(releases)("what release $name made", (release) => {
       await instance.api("POST", "/api/agreements", agreement);
       await instance.api("POST", `${at}/imports`, release.text(`exports/${file}`));
       await instance.drain();
+      // The file does not say which companies a maintainer had reviewed.
+      for (const { id, approval, state } of await instance.api("GET", `${at}/signatures`)) {
+        if (approval !== "unreviewed" || state !== "current") continue;
+        await instance.api("POST", `${at}/signatures/${id}/approve`);
+      }
       await expectCoverage(instance, at, files[file]);
     },
   );
@@ -105,6 +110,27 @@ describe.each(releases)("what release $name made", (release) => {
       await instance.drain();
       await expectCoverage(instance, at, people);
     }
+  });
+
+  test("its lists stay in force as never reviewed, and what is added now needs vouching", async () => {
+    const instance = await upgrade(release);
+    const { id } = await instance.api("GET", WIDGET);
+    const globex = (await instance.api("GET", `${WIDGET}/signatures`)).find(
+      ({ company }) => company?.name === "Globex",
+    );
+    expect(globex.approval).toBe("unreviewed");
+
+    const manager = await instance.signIn("globex-manager");
+    const rules = `/api/companies/${globex.company.id}/agreements/${id}/rules`;
+    const added = await manager.api("POST", rules, { type: "user", values: ["stranger"] });
+    expect(added.status).toBe(201);
+    await expectCoverage(instance, WIDGET, { covered: ["listed-user"], uncovered: ["stranger"] });
+  });
+
+  test("its records keep the name under which they were signed", async () => {
+    const { api } = await upgrade(release);
+    const records = await api("GET", "/api/agreements/newhome/tool/signatures");
+    expect(records.map(({ agreementName }) => agreementName)).toEqual(["acme/tool", "acme/tool"]);
   });
 
   test("its migrations have not been edited since", () => {

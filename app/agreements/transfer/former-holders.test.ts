@@ -232,3 +232,15 @@ test("a transfer back swaps the roles, and a purge ends what was kept", async ()
     "The records of globex/skunkworks were purged",
   );
 });
+
+test("after a transfer, a PDF and an export name the project that the receipt names", async () => {
+  const app = await startGiving();
+  const { id } = await ok(await app.signIn("signer"), `POST ${OLD}/signatures`, signing);
+  await app.transfer();
+
+  const pdf = await app.receiver.fetch(`${NEW}/signatures/${id}/receipt.pdf`);
+  const { text, info } = await readPdf(new Uint8Array(await pdf.arrayBuffer()));
+  expect(text).toContain("acme/widget");
+  expect(text + JSON.stringify(info)).not.toContain("skunkworks");
+  expect((await app.receiver.open(`${NEW}/export.csv`)).html).toContain("acme/widget");
+});

@@ -74,7 +74,10 @@ test("a revoked signature that is imported leaves a request to sign open", async
   const project = await startCorporateProject();
   const { maintainer, agreement, address, signIn } = project;
   const importRevoked = (date) =>
-    importFile(project, `kind,company,date,revoked at\ncorporate,Globex,${date},2025-12-01`);
+    importFile(
+      project,
+      `kind,company,email,date,revoked at\ncorporate,Globex,a@globex.example,${date},2025-12-01`,
+    );
   await importRevoked("2025-01-02");
   const [{ companyId }] = (await listAgreementCompanies(maintainer.context, address, {})).items;
   const { context } = await signIn("manager");

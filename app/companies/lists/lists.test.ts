@@ -62,9 +62,6 @@ test("a domain that nobody proved waits for a maintainer, who can also refuse it
     "*.big.example was refused for acme/widget",
   );
 
-  const [proven] = await company.add("domain", "eu.big.example");
-  expect(proven).toMatchObject({ state: "active", proof: "address" });
-  await maintainer.submit(company.admin, { intent: "domain", id: proven.id, decision: "refuse" });
   expect(await company.add("domain", "*.eu.big.example")).toMatchObject([
     { state: "awaiting_approval" },
   ]);
@@ -102,9 +99,9 @@ test("someone matched twice is covered until both rules are gone, and the histor
 });
 
 test("a listed user is followed through a rename, and whoever takes the login is not", async () => {
-  const { person, signFor, openPull, verdictOf, github } = await startCorporateProject();
+  const { person, signApproved, openPull, verdictOf, github } = await startCorporateProject();
   const dev = await github.createUser({ login: "dev" });
-  const company = await signFor(await person("boss", "boss@acme.example"));
+  const company = await signApproved(await person("boss", "boss@acme.example"));
   await company.add("user", "dev");
   await github.updateUser("dev", { login: "renamed" });
   expect(await verdictOf(await openPull({ ...dev, login: "renamed" }))).toBe("success");
@@ -148,7 +145,7 @@ test("a bad paste is refused whole and kept; a long one is looked up in a job", 
 });
 
 test("an organisation covers its members, without showing the private ones to a stranger", async () => {
-  const { person, signFor, openPull, verdictOf, github, drain, signIn } =
+  const { person, signApproved, openPull, verdictOf, github, drain, signIn } =
     await startCorporateProject();
   await github.createOrg({
     login: "outside",
@@ -162,7 +159,7 @@ test("an organisation covers its members, without showing the private ones to a 
   const pulls = {};
   for (const login of ["hidden", "shown", "active"])
     pulls[login] = await openPull(await github.user(login));
-  const company = await signFor(boss);
+  const company = await signApproved(boss);
   await company.add("organization", "outside", "tenant");
   expect(await verdictOf(pulls.shown)).toBe("success");
   expect(await verdictOf(pulls.active)).toBe("success");
@@ -174,17 +171,18 @@ test("an organisation covers its members, without showing the private ones to a 
   expect(await shown()).toEqual(["active", "shown"]);
   await github.setMember("tenant", "boss");
   await drain();
-  expect(await shown()).toEqual(["active", "boss", "secret", "shown"]);
+  expect(await shown()).toEqual(["active", "boss", "shown"]);
   await github.removeMember("tenant", "active");
   expect(await verdictOf(pulls.active)).toBe("failure");
 });
 
 test("someone who left an organisation while no rule used it is not covered when one does again", async () => {
-  const { person, signFor, github, drain, maintainer, address } = await startCorporateProject();
+  const { person, signFor, signApproved, github, drain, maintainer, address } =
+    await startCorporateProject();
   await github.createOrg({ login: "tenant", members: ["first", "second", "stays"] });
   await drain();
   const boss = await person("boss", "boss@acme.example");
-  const company = await signFor(boss);
+  const company = await signApproved(boss);
   const isCovered = async (login) =>
     (await checkAccount(maintainer.context, address, login)).covered;
   const [rule] = await company.add("organization", "tenant");

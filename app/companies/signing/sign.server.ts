@@ -36,17 +36,15 @@ const actions = {
 /** Nobody has vouched for the signature. `hold` is a reason of its own to wait for a maintainer. */
 type Unreviewed = { hold?: Hold };
 
-async function noteUnreviewed(
+async function whatItWaitsFor(
   tx: Services,
   list: ApprovedList,
-  signatureId: number,
   { hold }: Unreviewed,
-): Promise<void> {
+): Promise<Hold | null> {
+  if (hold) return hold;
+  if (await followsRevocation(tx, list)) return "revocation";
   // Settings may have changed between reading the agreement and holding it.
-  const { companiesNeedApproval } = await getAgreement(tx, list.agreement.id);
-  const asked = companiesNeedApproval ? "setting" : null;
-  const waitsFor = hold ?? ((await followsRevocation(tx, list)) ? "revocation" : asked);
-  await tx.db.insertInto("unapprovedSignatures").values({ signatureId, waitsFor }).execute();
+  return (await getAgreement(tx, list.agreement.id)).companiesNeedApproval ? "setting" : null;
 }
 
 /**
@@ -62,6 +60,8 @@ export async function storeSignature(
 ): Promise<Signature | null> {
   const key = keyOf(list);
   const { companyId, agreementId } = key;
+  // Asked first: until it is noted as unreviewed, the new signature would pass for an approved one.
+  const review = unreviewed && { waitsFor: await whatItWaitsFor(tx, list, unreviewed) };
   const signature = await writeSignature(tx, agreementId, {
     ...particulars,
     companyId,
@@ -69,7 +69,12 @@ export async function storeSignature(
   });
   if (!signature) return null;
 
-  if (unreviewed) await noteUnreviewed(tx, list, signature.id, unreviewed);
+  if (review) {
+    await tx.db
+      .insertInto("unapprovedSignatures")
+      .values({ signatureId: signature.id, ...review })
+      .execute();
+  }
   await audit(tx, {
     action: actions[signature.source],
     subject: { type: "signature", id: signature.id },

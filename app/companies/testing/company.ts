@@ -11,9 +11,7 @@ export async function startCorporateProject({ agreement = {}, ...options } = {})
     ...options,
   });
   const { github, drain, signIn, address } = project;
-  return {
-    ...project,
-
+  const verbs = {
     /** Signs in an account with these addresses; a string is a verified one. */
     async person(login, ...emails) {
       await github.createUser({
@@ -42,6 +40,13 @@ export async function startCorporateProject({ agreement = {}, ...options } = {})
       };
     },
 
+    /** A maintainer vouches for the signature, so nobody on its list has to confirm. */
+    async signApproved(signatory, company) {
+      const signed = await verbs.signFor(signatory, company);
+      await project.maintainer.submit(signed.admin, { intent: "approve", id: signed.signature.id });
+      return signed;
+    },
+
     verdictOf: async (pull) => (await project.checkOf(pull)).conclusion,
 
     async mailTo(recipient) {
@@ -49,6 +54,7 @@ export async function startCorporateProject({ agreement = {}, ...options } = {})
       return (await github.mail()).filter(({ to }) => [to].flat().includes(recipient));
     },
   };
+  return { ...project, ...verbs };
 }
 
 export function linkIn(mail) {

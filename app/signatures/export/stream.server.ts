@@ -126,6 +126,8 @@ function toExported(row: Row, list = emptyList()): ExportedSignature {
     ...row,
     version: original?.version ?? versionLabel({ major: row.versionMajor, minor: row.minor }),
     textHash: original?.textHash ?? row.textSha256,
+    agreementName: original?.agreementName ?? row.agreementName,
+    authority: original?.authority ?? row.authority,
     answers: row.answers as Answer[],
     company:
       row.companyName === null

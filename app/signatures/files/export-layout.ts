@@ -6,9 +6,6 @@ export const JSON_EXPORT_FORMAT = "countersign-signatures";
 export const OTHER_ANSWERS_HEADER = "Other answers";
 
 export interface ExportedSignature extends FileSignature {
-  /** What only the instance that recorded a signature can say. An import leaves these out. */
-  agreementName?: string;
-  authority?: string | null;
   /** The signed receipt (a JWS). Only the JSON export carries it. */
   receipt?: string | null;
 }
@@ -40,8 +37,8 @@ export const FIXED_COLUMNS: readonly FixedColumn[] = [
   ["Company number in this file", "companyKey", (s) => s.company?.key],
   ["Approval of the company", "companyApproval", (s) => s.company?.approval],
   ["Address proved by account ID", "holderId", (s) => s.holderId],
-  ["Agreement as it was named", "ignore", (s) => s.agreementName],
-  ["Statement of authority", "ignore", (s) => s.authority],
+  ["Agreement as it was named", "agreementName", (s) => s.agreementName],
+  ["Statement of authority", "authority", (s) => s.authority],
 ];
 
 export const EXPORT_TARGETS = new Map<string, ColumnTarget>([

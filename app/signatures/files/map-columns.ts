@@ -25,8 +25,8 @@ const JSON_EXPORT_TARGETS = targets({
   companyshutout: "companyShutOut",
   companykey: "companyKey",
   companyapproval: "companyApproval",
-  agreementname: "ignore",
-  authority: "ignore",
+  agreementname: "agreementName",
+  authority: "authority",
 });
 
 /** Formats whose other columns are signers' own answers: only a name or address is taken from them. */

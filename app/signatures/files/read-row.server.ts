@@ -50,6 +50,7 @@ export function readRow(
   const hasCompany = kind === "corporate" || (cells.isExact && cells.text("companyName"));
   if (!hasCompany) answers.push(...COMPANY_TARGETS.flatMap((target) => cells.answers(target)));
   const holderId = cells.token("holderId");
+  const [agreementName, authority] = [cells.text("agreementName"), cells.text("authority")];
   const ip = cells.token("ip");
   if (ip && !isIP(ip)) answers.push(...cells.answers("ip"));
   // Spelt out, because spreading the parts in makes V8 take several times the memory for a row.
@@ -70,6 +71,8 @@ export function readRow(
     answers,
     ...(readYesNo(cells.token("outdated") ?? "") && { outdated: true }),
     ...(holderId && { holderId: readHolderId(holderId) }),
+    ...(agreementName && { agreementName }),
+    ...(authority && { authority }),
     ...(hasCompany && { company: readCompany(cells) }),
   };
 }

@@ -47,6 +47,8 @@ export const COLUMN_TARGETS = {
   companyShutOut: "Shut-out logins",
   companyKey: "Company's number in the file",
   companyApproval: "Approval of the company's signature",
+  agreementName: "Agreement as it was named",
+  authority: "Statement of authority",
   inForce: "Signed or approved (yes or no)",
   answers: "Several answers, as JSON",
   answer: "Keep as an answer",
@@ -119,6 +121,9 @@ export interface FileSignature {
   accountId: number | null;
   /** For a signature that names only an address: the account that it has come to belong to. */
   holderId?: number | null;
+  /** Only our own export has these two. */
+  agreementName?: string;
+  authority?: string | null;
   email: string | null;
   name: string | null;
   signedAt: Date | null;

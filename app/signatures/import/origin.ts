@@ -6,8 +6,11 @@ export type Origin = {
   source: string | null;
   version: string | null;
   textHash: string | null;
+  agreementName?: string;
+  authority?: string | null;
 };
 
-export function originOf({ source, version, textHash }: FileSignature, format: FileFormat): Origin {
-  return { format, source, version, textHash };
+export function originOf(row: FileSignature, format: FileFormat): Origin {
+  const { source, version, textHash, agreementName, authority } = row;
+  return { format, source, version, textHash, agreementName, authority };
 }

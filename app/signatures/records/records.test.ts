@@ -11,11 +11,12 @@ test("the list is searched by name, address and both logins, and filtered", asyn
   const early = await app.signIn("early-bird");
   await app.sign(early);
   await publishVersion(app.context, app.address, { text: "New terms.", requireResign: true });
+  const later = new Date().toISOString();
   await app.github.updateUser("early-bird", { login: "night-owl" });
   await app.signIn("night-owl");
   await app.importFile(`name,email,date,revoked at
-Zoë O'Sample,zoe.sample@acme.example,2024-01-01,
-Иван Образец,ivan@other.example,2024-01-02,2024-02-01`);
+Zoë O'Sample,zoe.sample@acme.example,${later},
+Иван Образец,ivan@other.example,${later},${later}`);
   const [owl, zoe, ivan] = (await app.records()).map(({ id }) => id);
   const found = async (query) => (await app.records(query)).map(({ id }) => id);
 

@@ -62,6 +62,8 @@ export function SignatureFacts({ signature }: { signature: SignatureDetails }): 
                 </>
               ) : null,
             ],
+            ["Agreement in the file", origin?.agreementName],
+            ["Stated in the file", origin?.authority],
             ["Version in the file", origin?.version],
             [
               "Text hash in the file",
