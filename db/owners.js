@@ -35,6 +35,7 @@ export const owners = {
     "ruleMatches",
     "signatoryRequests",
     "unapprovedSignatures",
+    "unprovedSignatories",
   ],
   // Of `installations`, only the quota and the pause.
   "app/github": ["githubApp", "githubPages", "installations"],
@@ -66,6 +67,7 @@ export const owners = {
     "receiptKeys",
     "receipts",
     "signatures",
+    "skippedRows",
   ],
   // Of `instanceSettings`, only the time of the last sweep.
   jobs: ["instanceSettings", "workers"],

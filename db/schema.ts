@@ -157,7 +157,7 @@ export interface ApprovedRules {
   githubId: number | null;
   id: Generated<number>;
   note: string | null;
-  proof: "address" | "maintainer" | "appointee" | null;
+  proof: "address" | "maintainer" | "appointee" | "import" | null;
   refusedFor: "company" | "agreement" | null;
   removedAt: Date | null;
   type: "email" | "domain" | "user" | "organization" | "shut_out";
@@ -629,6 +629,7 @@ export interface Signatures {
   origin: Json | null;
   recordedAt: Generated<Date>;
   recordedBy: number | null;
+  recordedInPrivate: Generated<boolean>;
   replacedAt: Date | null;
   revokedAt: Date | null;
   revokedBy: number | null;
@@ -644,9 +645,20 @@ export interface Signatures {
   versionId: number;
 }
 
+export interface SkippedRows {
+  accountId: number | null;
+  agreementId: number;
+  key: string;
+  readAt: Generated<Date>;
+}
+
 export interface UnapprovedSignatures {
   signatureId: number;
   waitsFor: Generated<"setting" | "revocation" | "signatory" | "import" | null>;
+}
+
+export interface UnprovedSignatories {
+  signatureId: number;
 }
 
 export interface Users {
@@ -745,7 +757,9 @@ export interface DB {
   setupTokens: SetupTokens;
   signatoryRequests: SignatoryRequests;
   signatures: Signatures;
+  skippedRows: SkippedRows;
   unapprovedSignatures: UnapprovedSignatures;
+  unprovedSignatories: UnprovedSignatories;
   users: Users;
   vacatedLogins: VacatedLogins;
   verdictChanges: VerdictChanges;

@@ -31,6 +31,8 @@ const isFromFormerHolder = leftAsWideAgreement(
 );
 const isAboutRepositories = sql`(subject_type in ('repository', 'pull-request')
   or action = 'agreement.repositories_changed')`;
+const isAboutFormerTeam = sql`(subject_type = 'exclusion' and coalesce(after, before) @> '{"type": "team"}'
+  and audit_events.account_id <> (select account_id from agreements where id = audit_events.agreement_id))`;
 
 function belongsTo(log: AuditLog): RawBuilder<boolean> {
   if (log === "instance") return sql`audit_events.subject_type = 'instance'`;
@@ -43,7 +45,7 @@ function belongsTo(log: AuditLog): RawBuilder<boolean> {
   }
   if ("agreementId" in log) {
     return sql`audit_events.agreement_id = ${log.agreementId}
-      and not (${isAboutRepositories} and ${isFromFormerHolder})`;
+      and not (${isAboutRepositories} and ${isFromFormerHolder}) and ${isAboutFormerTeam} is not true`;
   }
   return sql`audit_events.company_id = ${log.companyId}`;
 }

@@ -14,7 +14,7 @@ export const people = sql<Person>`(
   from users left join accounts on accounts.id = users.account_id)`;
 
 /** Each address that GitHub showed as verified at a sign-in, with its account. */
-export const verifiedAddresses = sql`(select email, account_id from verified_emails)`;
+export const verifiedAddresses = sql`(select email, account_id, verified_at from verified_emails)`;
 
 export function authTraces({ userId }: Actor): Record<string, RawBuilder<unknown>> {
   return {

@@ -30,10 +30,12 @@ export function getActor(scope: Scope, userId: number): Promise<Actor> {
 /** Each account's verified addresses. Accounts that never signed in here are absent. */
 export function verifiedEmailsOf(
   accountIds: Expression<number[]>,
+  since = new Date(0),
 ): RawBuilder<{ accountId: number; emails: string[] }> {
   return sql`
     select account_id as "accountId", array(
-      select email from verified_emails where account_id = users.account_id order by email
+      select email from verified_emails
+      where account_id = users.account_id and verified_at > ${since} order by email
     ) as emails
     from users where account_id = any(${accountIds})`;
 }

@@ -5,7 +5,7 @@ import type { Context } from "~/platform/context";
 import { nullIfRefused } from "~/platform/refusal";
 import { loadLoginCoverage } from "./coverage.server";
 import { refreshLogin } from "./refresh-login.server";
-import { asOpener, decide, type Coverage, type Reason } from "./verdict";
+import { asOpener, decide, withoutUntold, type Coverage, type Reason } from "./verdict";
 
 export type AccountCheck = { covered: boolean; reason: Reason | "covered" };
 
@@ -46,8 +46,9 @@ async function checkAccounts(
   const { holders, coverage } = await loadLoginCoverage(context, agreement, logins);
   return logins.map((login, index) => {
     const accountId = holders[index] ?? null;
-    const { covered, reason } = decideLogin(coverage, login, accountId);
     const isSelf = accountId !== null && accountId === actor?.accountId;
+    const facts = accountId === null || isSelf ? coverage : withoutUntold(coverage, accountId);
+    const { covered, reason } = decideLogin(facts, login, accountId);
     if (isMaintainer || isSelf || publicReasons.includes(reason)) return { covered, reason };
     return { covered, reason: covered ? "covered" : "not_signed" };
   });

@@ -1,7 +1,7 @@
 import { sql, type Expression, type RawBuilder } from "kysely";
 import type { Agreement, TextKind } from "~/agreements/agreement";
 import { currentMajors } from "~/agreements/versions.server";
-import { verifiedEmailsOf } from "~/auth/users.server";
+import { oldestAddressProof, verifiedEmailsOf } from "~/auth/users.server";
 import { listingsOf, type AccountListing } from "~/companies/standing.server";
 import type { Account } from "~/github/types";
 import { accountsWithIds } from "~/installations/accounts.server";
@@ -38,7 +38,8 @@ export async function readFacts(
     string[]
   >`(select ${emails}::text[]) || array(select unnest(emails) from verified)`;
   const { rows } = await sql<Facts>`
-    with asked as materialized (select ${accountIds} as ids), verified as (${verifiedEmailsOf(ids)})
+    with asked as materialized (select ${accountIds} as ids), 
+      verified as (${verifiedEmailsOf(ids, oldestAddressProof(config))})
     select to_json(${ids}) as account_ids,
       ${rowsOf(accountsWithIds(ids))} as accounts,
       ${rowsOf(sql`table verified`)} as verified,

@@ -58,7 +58,7 @@ export type AccountFacts = {
   /** Null for an account that we know only by its id. */
   login: string | null;
   isBot: boolean;
-  /** Null until the account has signed in here. */
+  /** Those whose proof has not aged. Null until the account has signed in here. */
   verifiedEmails: string[] | null;
   signature: SignatureState | null;
   /** One that names only an address, which this account was the first to prove. */
@@ -245,6 +245,14 @@ function reasonFor(appearance: Appearance, person: Person, coverage: Coverage): 
   if (company === "covered") return "individual_signature_needed";
   if (company) return companyObstacles[company];
   return account.signature || offline.includes("outdated") ? "text_changed" : "not_signed";
+}
+
+/** The facts without what a person has not let anyone learn, for a question asked about them. */
+export function withoutUntold(coverage: Coverage, accountId: number): Coverage {
+  const account = coverage.accounts.get(accountId);
+  if (!account) return coverage;
+  const told = { ...account, listings: account.listings.filter(mayBeTold) };
+  return { ...coverage, accounts: new Map([[accountId, told]]) };
 }
 
 /** Returns who is behind each of these appearances. */

@@ -16,13 +16,24 @@ export type Signatory = {
   isRevoked: boolean;
 };
 
-/** Who has signed for the company here, under any agreement. An unproved one must be approved. */
-export async function listSignatories({ db }: Scope, companyId: number): Promise<Signatory[]> {
+/**
+ * Who has signed for the company, under any agreement. An unproved signatory must be approved, and
+ * anyone can be the maintainer who does that: so they, and all who follow them, count only there.
+ */
+export async function listSignatories(
+  { db }: Scope,
+  { companyId, agreementId }: ListKey,
+): Promise<Signatory[]> {
   const { rows } = await sql<Signatory>`
     select user_id, email, agreement_id, agreement_name, revoked_at is not null as is_revoked
     from ${corporateSignatures} s
-    where company_id = ${companyId} and user_id is not null and not exists (
-      select from unapproved_signatures where signature_id = s.id and waits_for = 'signatory')
+    where company_id = ${companyId} and user_id is not null
+      and not exists (
+        select from unapproved_signatures where signature_id = s.id and waits_for = 'signatory')
+      and (agreement_id = ${agreementId} or not exists (
+        select from unproved_signatories join ${corporateSignatures} unproved on unproved.id = signature_id
+        where (unproved.company_id, unproved.agreement_id) = (s.company_id, s.agreement_id)
+          and unproved.id <= s.id))
     order by id desc`.execute(db);
   return rows;
 }
@@ -48,7 +59,7 @@ export async function listHeldAddresses(
   key: ListKey,
 ): Promise<{ address: string[]; appointee: string[] }> {
   const managers = await listManagerRoles(scope, key);
-  const signatories = (await listSignatories(scope, key.companyId)).filter(
+  const signatories = (await listSignatories(scope, key)).filter(
     ({ agreementId, isRevoked }) => agreementId === key.agreementId && !isRevoked,
   );
   const addressesOf = (users: { userId: number }[]): Promise<string[]> =>

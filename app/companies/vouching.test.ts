@@ -145,3 +145,42 @@ test("Contributors shows only those who acted under this agreement", async () =>
     { login: "hidden" },
   ]);
 });
+
+test("a revoked company's signatory waits for approval when asked to sign for another", async () => {
+  const { signIn, signByMail, openPull, revoke, verdictOf } = await startApiProject();
+  const counsel = "counsel@firm.example";
+  await revoke((await signByMail(await signIn("first"), counsel)).signature);
+  const second = await signIn("second");
+  const pull = await openPull(second);
+  await signByMail(second, counsel, { name: "Other Ltd", includeMe: true });
+  expect(await verdictOf(pull)).toBe("failure");
+});
+
+test("refusing a domain holds although its manager has just removed it", async () => {
+  const project = await startApiProject();
+  const boss = await project.person("boss", "boss@uni.example");
+  const company = await project.signCompany(boss);
+  const pull = await project.openPull(await project.person("student", "student@cs.uni.example"));
+  const rule = await company.add("domain", "*.uni.example");
+  await call(boss, "DELETE", `${company.list}/rules/${rule.id}`);
+  await company.decide(rule, "refuse");
+  await company.add("domain", "*.uni.example");
+  expect(await project.verdictOf(pull)).toBe("failure");
+});
+
+test("a refusal reaches an address-proved domain that came through an export", async () => {
+  const project = await startApiProject();
+  const boss = await project.person("boss", "boss@uni.example");
+  await project.person("student", "student@cs.uni.example");
+  await project.signCompany(boss, { domains: ["cs.uni.example", "*.uni.example"] });
+  const gadget = await project.publishAlso("gadget");
+  await project.upload(await project.download(`${WIDGET}/export.csv`), gadget);
+  const [imported] = await project.admin("GET", `${gadget}/companies`);
+  const company = await project.companyOf(project.maintainer, imported.companyId, gadget);
+  const rules = await project.admin("GET", `${company.list}/rules`);
+  await company.decide(
+    rules.find((r) => r.value === "*.uni.example"),
+    "refuse",
+  );
+  expect((await project.admin("GET", `${gadget}/check/student`)).covered).toBe(false);
+});

@@ -9,19 +9,21 @@ type CorporateSignature = Pick<
   | "major"
   | "userId"
   | "agreementName"
+  | "login"
   | "name"
   | "email"
   | "title"
   | "source"
   | "signedAt"
+  | "recordedAt"
   | "revokedAt"
   | "revokeReason"
 > & { companyId: number };
 
 /** Companies' signatures, revoked ones too. The personal columns are the signatory's. */
 export const corporateSignatures = sql<CorporateSignature>`(
-  select id, agreement_id, company_id, version_id, major, user_id, agreement_name, name, email,
-    title, source, signed_at, revoked_at, revoke_reason
+  select id, agreement_id, company_id, version_id, major, user_id, agreement_name, login, name,
+    email, title, source, signed_at, recorded_at, revoked_at, revoke_reason
   from signatures where company_id is not null)`;
 
 /** What each signature counts for, without who gave it. */

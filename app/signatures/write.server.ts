@@ -1,13 +1,14 @@
 import { sql } from "kysely";
 import type { TextKind } from "~/agreements/agreement";
 import { verifiedAddresses } from "~/auth/fragments.server";
+import { oldestAddressProof } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
 import type { Answer } from "./answers";
 import type { Signature } from "./hold.server";
 import type { Origin } from "./import/origin";
 import type { SignatureSource } from "./records/record";
 
-type Scope = Pick<Services, "db">;
+type Scope = Pick<Services, "db" | "config">;
 
 /** Who signed and how. A corporate signature names no account: it covers the company's list. */
 export type Particulars = Partial<
@@ -76,7 +77,7 @@ function toColumns({ text, ...signature }: NewSignature): object {
  * gets no second.
  */
 export async function writeSignatures(
-  { db }: Scope,
+  { db, config }: Scope,
   agreementId: number,
   signatures: NewSignature[],
 ): Promise<number[]> {
@@ -84,14 +85,16 @@ export async function writeSignatures(
   const { rows } = await sql<{ id: number }>`
     insert into signatures (agreement_id, agreement_name, version_id, kind, major, text_sha256,
       account_id, holder_id, user_id, company_id, login, name, email, title, authority, answers,
-      source, ip, signed_at, recorded_by, revoked_at, revoke_reason, origin, import_key, signer_key)
+      source, ip, signed_at, recorded_by, revoked_at, revoke_reason, origin, import_key, signer_key,
+      recorded_in_private)
     select ${agreementId}, (select agreement_title(${agreementId})), version_id, kind, major,
       text_sha256, account_id,
       case when account_id is null and source in ('manual', 'imported') then coalesce(holder_id,
-        (select account_id from ${verifiedAddresses} held where held.email = given.email)) end,
+        (select account_id from ${verifiedAddresses} held
+          where held.email = given.email and verified_at > ${oldestAddressProof(config)})) end,
       user_id, company_id, login, name, email, title, authority, answers, source, ip,
       coalesce(signed_at, now()), recorded_by, revoked_at, revoke_reason, origin, import_key,
-      signer_key
+      signer_key, source in ('manual', 'imported') and (select agreement_is_private(${agreementId}))
     from json_populate_recordset(null::signatures, ${given}::text::json) given
     on conflict do nothing returning id`.execute(db);
   return rows.map(({ id }) => id);

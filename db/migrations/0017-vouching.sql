@@ -42,7 +42,7 @@ alter table approved_rules
   drop constraint approved_rules_type_check,
   add check (type in ('email', 'domain', 'user', 'organization', 'shut_out')),
   drop constraint approved_rules_proof_check,
-  add check (proof in ('address', 'maintainer', 'appointee')),
+  add check (proof in ('address', 'maintainer', 'appointee', 'import')),
   -- For a domain that a maintainer refused: whether only this company is held to that.
   add column refused_for text check (refused_for in ('company', 'agreement'));
 update approved_rules set refused_for = case when proof is null then 'company' else 'agreement' end

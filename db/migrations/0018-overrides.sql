@@ -37,3 +37,12 @@ from (
 where seen.id = o.id;
 
 alter table overrides alter column commit_shas set not null;
+
+-- During an upgrade, processes of the previous release still override, naming only the head.
+create function override_head_alone() returns trigger language plpgsql as $$
+begin
+  new.commit_shas := array[new.head_sha];
+  return new;
+end $$;
+create trigger overrides_name_their_commits before insert on overrides
+for each row when (new.commit_shas is null) execute function override_head_alone();

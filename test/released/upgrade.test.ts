@@ -142,3 +142,12 @@ describe.each(releases)("what release $name made", (release) => {
     expect(released.filter((file) => !dump.includes(textOf(file)))).toEqual([]);
   });
 });
+
+test("a process of the first release can still override during the upgrade", async () => {
+  const { db } = (await upgrade(releases[0])).services;
+  const columns = ["agreementId", "repositoryId", "grantedBy", "reason"];
+  const earlier = await db.selectFrom("overrides").select(columns).executeTakeFirstOrThrow();
+  const headSha = "a".repeat(40);
+  const insert = db.insertInto("overrides").values({ ...earlier, headSha });
+  expect(await insert.returning("commitShas").execute()).toEqual([{ commitShas: [headSha] }]);
+});

@@ -67,16 +67,23 @@ export async function findFormerHolding(
   return (await readableHoldings(context, query))[0] ?? null;
 }
 
-/** Like `requireRecords`; but where that finds nothing, what the account kept of a transfer. */
+/**
+ * Like `requireRecords`; but where that gives nothing, or an agreement that was deleted before a
+ * transfer from the same address, what the account kept of the transfer.
+ */
 export async function requirePresentOrKept(
   context: Context,
   address: AgreementAddress,
 ): Promise<{ agreement: Agreement } | { holding: FormerHolding }> {
   try {
-    return await requireRecords(context, address);
+    const present = await requireRecords(context, address);
+    const { id, deletedAt } = present.agreement;
+    const holding = deletedAt && (await findFormerHolding(context, address));
+    return holding && holding.agreementId !== id && holding.endedAt > deletedAt
+      ? { holding }
+      : present;
   } catch (error) {
-    const isMissing = error instanceof Refusal && error.code === "not_found";
-    const holding = isMissing && (await findFormerHolding(context, address));
+    const holding = error instanceof Refusal && (await findFormerHolding(context, address));
     if (holding) return { holding };
     throw error;
   }

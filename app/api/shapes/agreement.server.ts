@@ -4,6 +4,7 @@ import { fieldTypes } from "~/agreements/fields/schemas";
 import { listFields } from "~/agreements/fields/store.server";
 import { textKind } from "~/agreements/schemas";
 import { getCurrentVersion, type Version } from "~/agreements/versions.server";
+import type { KnownAgreement } from "~/companies/sight/known-as.server";
 import type { Context } from "~/platform/context";
 import { described, flag, integer, moment, momentOrNull, shape, text, textOrNull } from "./parts";
 
@@ -50,16 +51,19 @@ export const agreementShape = shape("Agreement", {
   corporateFields: v.array(fieldShape),
 });
 
+/** One that is hidden from the caller has neither texts nor fields. */
 export async function presentAgreement(
   context: Context,
-  agreement: Agreement,
+  agreement: KnownAgreement,
 ): Promise<v.InferInput<typeof agreementShape>> {
-  const [individual, corporate, fields, corporateFields] = await Promise.all([
-    getCurrentVersion(context, agreement.id, "individual"),
-    getCurrentVersion(context, agreement.id, "corporate"),
-    listFields(context, agreement.id, "individual"),
-    listFields(context, agreement.id, "corporate"),
-  ]);
+  const [individual, corporate, fields, corporateFields] = agreement.isHidden
+    ? [null, null, [], []]
+    : await Promise.all([
+        getCurrentVersion(context, agreement.id, "individual"),
+        getCurrentVersion(context, agreement.id, "corporate"),
+        listFields(context, agreement.id, "individual"),
+        listFields(context, agreement.id, "corporate"),
+      ]);
   return {
     ...presentSummary(context, agreement),
     version: individual && versionLabel(individual),

@@ -64,8 +64,8 @@ export const ruleShape = shape("Rule", {
   githubId: integerOrNull,
   state: v.picklist(["active", "awaiting_approval", "looking_up", "removed"]),
   proof: described(
-    v.nullable(v.picklist(["address", "maintainer", "appointee"])),
-    "Why a domain counts. `appointee`: by the address of a manager whom a maintainer appointed.",
+    v.nullable(v.picklist(["address", "maintainer", "appointee", "import"])),
+    "Why a domain counts. `appointee`: by the address of a manager whom a maintainer appointed. `import`: it came with a signature that nobody had approved.",
   ),
   publicOnly: described(flag, "True for an organisation whose private members the App cannot see."),
   createdAt: moment,

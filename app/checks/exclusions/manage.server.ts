@@ -20,20 +20,18 @@ function selectExclusions(
   { db }: Context,
   agreement: Agreement,
 ): SelectQueryBuilder<DB, "exclusions", Exclusion> {
+  const memberCount = sql<number | null>`(select size from ${knownRosters} roster
+    where kind = exclusions.type and github_id = exclusions.github_id
+      and organization_id = ${agreement.accountId})`;
+  // Accounts are shown by the login that they have now. A former owner's team may be secret.
+  const value = sql<string>`case
+    when exclusions.type <> 'team'
+      then coalesce((select login from accounts where id = exclusions.github_id), value)
+    when ${memberCount} is null then 'a team' else value end`;
   return db
     .selectFrom("exclusions")
-    .select([
-      "exclusions.id",
-      "type",
-      "githubId",
-      "createdAt",
-      // Accounts are excluded by id, and shown by the login that they have now.
-      sql<string>`coalesce((select login from accounts
-        where id = exclusions.github_id and exclusions.type <> 'team'), value)`.as("value"),
-      sql<number | null>`(select size from ${knownRosters} roster
-        where kind = exclusions.type and github_id = exclusions.github_id
-          and organization_id = ${agreement.accountId})`.as("memberCount"),
-    ])
+    .select(["exclusions.id", "type", "githubId", "createdAt"])
+    .select([value.as("value"), memberCount.as("memberCount")])
     .where("agreementId", "=", agreement.id);
 }
 
@@ -149,6 +147,7 @@ export async function removeExclusion(
 ): Promise<void> {
   const agreement = await requireManaged(context, address);
   await transaction(context, async (tx) => {
+    const shown = await selectExclusions(tx, agreement).where("id", "=", id).executeTakeFirst();
     const removed = await tx.db
       .deleteFrom("exclusions")
       .where((row) => row.and({ id, agreementId: agreement.id }))
@@ -163,7 +162,7 @@ export async function removeExclusion(
       action: "exclusion.removed",
       subject: { type: "exclusion", id },
       agreement,
-      before: removed,
+      before: { ...removed, value: shown?.value },
     });
     await recheckExcluded(tx, agreement.id, removed);
   });

@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import type { Approval } from "~/checks/verdict";
 import type { Services } from "~/platform/context";
 import { identifyCompany } from "~/signatures/files/collapse-duplicates";
@@ -10,13 +11,15 @@ import type {
   SignatureRow,
 } from "~/signatures/files/types";
 import { corporateSignatures } from "~/signatures/fragments.server";
+import { revokedOnlyInFile } from "~/signatures/import/plan.server";
 import { NEEDS_DATE, placeRow } from "~/signatures/import/place-version";
 import { wasWitnessed } from "~/signatures/receipts/claims";
 import type { VersionRef } from "~/signatures/records/list.server";
 import { formatDate } from "~/ui/format";
 import { approvalOf } from "../fragments.server";
+import { namesOfEntry } from "../lists/entries.server";
 import { comparableName } from "../names";
-import { objectionTo, type CorporateRow } from "./row-list.server";
+import { objectionTo, readList, type CorporateRow } from "./row-list.server";
 
 export type PlannedSignature = {
   row: CorporateRow;
@@ -37,6 +40,9 @@ export type CorporatePlan = {
 
 type Recorded = {
   companyId: number;
+  name: string;
+  login: string | null;
+  email: string | null;
   enteredByMaintainer: boolean;
   major: number;
   source: string;
@@ -54,6 +60,13 @@ type Present = {
   isRepeat: boolean;
 };
 
+/** What was decided here about any company, and may bear on a row that does not join it. */
+type Decisions = {
+  revoked: Recorded[];
+  /** By company: whom its managers have removed, and whether they have shut anyone out. */
+  lists: Map<number, { removed: Set<string>; hasShutOut: boolean }>;
+};
+
 const OUTDATED =
   "This company signed an older version, whose text this agreement does not have. Ask it to sign the current one.";
 
@@ -68,13 +81,66 @@ async function loadByName({ db }: Services, agreementId: number): Promise<Map<st
     .selectFrom(corporateSignatures.as("signed"))
     .innerJoin("companies", "companies.id", "signed.companyId")
     .select(["companies.name", "companyId", "enteredByMaintainer", "major", "source"])
-    .select(["signedAt", "revokedAt", approvalOf("signed").as("approval")])
+    .select(["login", "email", "signedAt", "revokedAt", approvalOf("signed").as("approval")])
     .where("agreementId", "=", agreementId)
     .orderBy("signed.id")
     .execute();
   const byName = new Map<string, Recorded[]>();
   for (const signature of signatures) append(byName, comparableName(signature.name), signature);
   return byName;
+}
+
+async function loadDecisions(
+  { db }: Services,
+  agreementId: number,
+  all: Recorded[],
+): Promise<Decisions> {
+  const rules = await db
+    .selectFrom("approvedRules")
+    .select(["companyId", "type", "value", "githubId", "removedAt"])
+    .where("agreementId", "=", agreementId)
+    .where(sql<boolean>`((type = 'shut_out') = (removed_at is null) and note is null)`)
+    .execute();
+  const lists: Decisions["lists"] = new Map();
+  for (const rule of rules) {
+    const list = lists.get(rule.companyId) ?? { removed: new Set(), hasShutOut: false };
+    if (rule.removedAt) for (const name of namesOfEntry(rule)) list.removed.add(name);
+    else list.hasShutOut = true;
+    lists.set(rule.companyId, list);
+  }
+  return { revoked: all.filter(({ revokedAt }) => revokedAt), lists };
+}
+
+/**
+ * A company with the row's name or signatory may be the row's own, or an impostor. Only a
+ * maintainer can tell, so a row that could undo its revocation, or a change to its list, waits.
+ */
+function mayUndoDecision(
+  row: CorporateRow,
+  { namesakes, companyId }: Present,
+  decisions: Decisions,
+): boolean {
+  const isSame = (a: string | null, b: string | null): boolean =>
+    a !== null && a.toLowerCase() === b?.toLowerCase();
+  const isRelated = (other: Recorded): boolean =>
+    namesakes.includes(other) || isSame(other.email, row.email) || isSame(other.login, row.login);
+  if (decisions.revoked.some((other) => isRevokedSince(row, other) && isRelated(other)))
+    return true;
+  return namesakes.some((other) => {
+    const list =
+      other.companyId !== companyId && !other.revokedAt && decisions.lists.get(other.companyId);
+    if (!list) return false;
+    return (
+      list.hasShutOut ||
+      readList(row)
+        .entries.flatMap(namesOfEntry)
+        .some((name) => list.removed.has(name))
+    );
+  });
+}
+
+function isRevokedSince({ signedAt }: CorporateRow, { revokedAt }: Recorded): boolean {
+  return revokedAt !== null && revokedAt.getTime() >= (signedAt?.getTime() ?? 0);
 }
 
 /** Importing another tool's row vouches for it. Our own export says what had been approved. */
@@ -94,7 +160,9 @@ function findPresent(rows: CorporateRow[], format: FileFormat, namesakes: Record
   const twins = rows.flatMap((row) => findTwin(row, namesakes) ?? []);
   const isApproved = ({ companyId }: Recorded): boolean =>
     namesakes.every((other) => other.companyId !== companyId || other.approval === "approved");
-  const joinsByName = rows.every((row) => approvalIn(row, format) === "approved");
+  const joinsByName = rows.every(
+    (row) => !row.company.key && approvalIn(row, format) === "approved",
+  );
   const home = [...twins, ...(joinsByName ? namesakes.filter(isApproved) : [])].find(
     ({ enteredByMaintainer }) => enteredByMaintainer,
   );
@@ -106,11 +174,15 @@ function planRow(
   row: CorporateRow,
   format: FileFormat,
   versions: VersionRef[],
-  { namesakes, companyId, isRepeat }: Present,
+  present: Present,
+  decisions: Decisions,
 ): PlannedSignature | string {
+  const { namesakes, companyId, isRepeat } = present;
   const objection = objectionTo(row);
   if (objection) return objection;
-  if (findTwin(row, namesakes)) return "duplicate";
+  const twin = findTwin(row, namesakes);
+  if (twin)
+    return row.revokedAt && !twin.revokedAt ? revokedOnlyInFile(row.revokedAt) : "duplicate";
   const { version, major, isGuess } = placeRow(row, format, versions);
   if (major < 1) return OUTDATED;
   const approval = approvalIn(row, format);
@@ -122,9 +194,9 @@ function planRow(
       ? "duplicate"
       : `${row.company.name} already has a signature on this version. Its managers can add people to its list.`;
   }
-  const time = row.signedAt?.getTime() ?? 0;
-  const revoked = namesakes.filter(({ revokedAt }) => revokedAt && revokedAt.getTime() >= time);
-  const ended = revoked.find((one) => one.companyId === companyId)?.revokedAt;
+  const ended = namesakes.find(
+    (one) => one.companyId === companyId && isRevokedSince(row, one),
+  )?.revokedAt;
   if (ended) {
     return isRepeat
       ? "duplicate"
@@ -134,8 +206,7 @@ function planRow(
   return {
     row,
     version,
-    // A revoked namesake may be this company, or an impostor: only a maintainer can tell.
-    approval: revoked.length > 0 ? "pending" : approval,
+    approval: mayUndoDecision(row, present, decisions) ? "pending" : approval,
     bringsList: live.every((one) => one.major < major),
   };
 }
@@ -165,12 +236,13 @@ export async function planCompanies(
   if (groups.size === 0) return plan;
 
   const byName = await loadByName(services, agreementId);
+  const decisions = await loadDecisions(services, agreementId, [...byName.values()].flat());
   for (const group of groups.values()) {
     const { name } = group[0]!.company;
     const present = findPresent(group, format, byName.get(comparableName(name)) ?? []);
     const signatures: PlannedSignature[] = [];
     for (const row of group) {
-      const outcome = planRow(row, format, versions, present);
+      const outcome = planRow(row, format, versions, present, decisions);
       if (typeof outcome !== "string") signatures.push(outcome);
       else if (outcome === "duplicate") plan.duplicates++;
       else plan.rejected.push({ row: row.row, reason: outcome });
@@ -192,7 +264,7 @@ export function companyNotices(accepted: PlannedSignature[], versions: VersionRe
     ),
     about(
       rows(({ approval }) => approval === "pending"),
-      "A company's signature had not been approved, or a company of its name was revoked here, so it waits for your approval",
+      "A company's signature had not been approved, or a company with its name or signatory was revoked here or has taken people off its list, so it waits for your approval",
     ),
     about(
       rows(({ approval }) => approval === "unreviewed"),

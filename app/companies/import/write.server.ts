@@ -1,13 +1,13 @@
 import type { Agreement } from "~/agreements/agreement";
 import type { Context } from "~/platform/context";
 import { lock } from "~/platform/locks.server";
-import type { FileFormat } from "~/signatures/files/types";
+import type { FileFormat, SignatureRow } from "~/signatures/files/types";
 import { originOf } from "~/signatures/import/origin";
 import { signingDate } from "~/signatures/import/place-version";
 import { getList, keyOf, type ApprovedList } from "../access.server";
 import { createCompany } from "../change.server";
 import { loadBarredDomains } from "../lists/barred-domains.server";
-import type { Entry } from "../lists/entries.server";
+import { namesOfEntry, type Entry } from "../lists/entries.server";
 import { insertRules } from "../lists/store.server";
 import { storeSignature } from "../signing/sign.server";
 import type { PlannedCompany } from "./plan.server";
@@ -19,15 +19,14 @@ const reviews = { approved: undefined, unreviewed: {}, pending: { hold: "import"
 async function importEntries(tx: Context, list: ApprovedList, entries: Entry[]): Promise<void> {
   const removed = await tx.db
     .selectFrom("approvedRules")
-    .select(["type", "value"])
+    .select(["type", "value", "githubId"])
     .where((row) => row.and(keyOf(list)))
     .where("removedAt", "is not", null)
     .execute();
-  const identify = ({ type, value }: Entry): string => `${type} ${value.toLowerCase()}`;
-  const gone = new Set(removed.map(identify));
+  const gone = new Set(removed.flatMap(namesOfEntry));
   const isBarred = await loadBarredDomains(tx, keyOf(list));
   const allowed = entries
-    .filter((entry) => !gone.has(identify(entry)))
+    .filter((entry) => !namesOfEntry(entry).some((name) => gone.has(name)))
     .map((entry) =>
       entry.proof && isBarred(entry.value) ? { ...entry, proof: undefined } : entry,
     );
@@ -52,7 +51,7 @@ export async function writeCompanies(
   tx: Context,
   agreement: Agreement,
   companies: PlannedCompany[],
-  { format, hasErased }: { format: FileFormat; hasErased: (email: string | null) => boolean },
+  { format, hasErased }: { format: FileFormat; hasErased: (row: SignatureRow) => boolean },
 ): Promise<void> {
   for (const company of companies) {
     const list = await holdList(tx, agreement, company);
@@ -68,7 +67,7 @@ export async function writeCompanies(
         title: row.company.title,
       };
       const particulars = {
-        ...(!hasErased(email) && signatory),
+        ...(!hasErased(row) && signatory),
         source: "imported",
         origin: originOf(row, format),
         signedAt: signingDate(row),
@@ -80,7 +79,13 @@ export async function writeCompanies(
     }
     const listed = company.signatures.filter(({ bringsList }) => bringsList);
     // Of two equal entries the first is kept, so one that proves a domain goes before a bare claim.
-    const entries = listed.flatMap(({ row }) => readList(row).entries);
+    const entries = listed.flatMap(
+      ({ row, approval }) =>
+        readList(row, {
+          isSignerErased: hasErased(row),
+          proof: approval === "approved" ? "maintainer" : "import",
+        }).entries,
+    );
     await importEntries(
       tx,
       list,

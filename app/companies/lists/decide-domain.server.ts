@@ -3,17 +3,17 @@ import { requireManaged } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
-import { getList, keyOf, type ApprovedList } from "../access.server";
+import { getList, keyOf, type ApprovedList, type ListKey } from "../access.server";
 import { auditCompany, changeCompany } from "../change.server";
 import { mailManagers } from "../mail.server";
 import { listPath } from "../paths";
 import { listHeldAddresses } from "../representatives.server";
 import type { Decision } from "../schemas";
 import { domainOf, overlaps } from "./domains.server";
-import { getRule } from "./rules.server";
+import { fetchRules, getRule, type Rule } from "./rules.server";
 import { recheckList } from "./store.server";
 
-/** What an address proved, and the refusal overlaps, waits for a maintainer again. */
+/** What no maintainer approved, and the refusal overlaps, waits for a maintainer again. */
 async function suspendOverlapping(
   tx: Context,
   list: ApprovedList,
@@ -25,7 +25,7 @@ async function suspendOverlapping(
     .selectFrom("approvedRules")
     .select(["id", "companyId", "value"])
     .where((row) => row.and(isForAll ? { agreementId } : keyOf(list)))
-    .where("proof", "in", ["address", "appointee"])
+    .where("proof", "in", ["address", "appointee", "import"])
     .where("removedAt", "is", null)
     .execute();
   const overlapping = proven.filter(({ value }) => overlaps(value, refused));
@@ -54,13 +54,23 @@ async function refuse(tx: Context, list: ApprovedList, id: number): Promise<void
   await tx.db
     .updateTable("approvedRules")
     .set({
-      removedAt: new Date(),
+      removedAt: sql`coalesce(removed_at, now())`,
       note: "Refused by a maintainer.",
       refusedFor: isForAll ? "agreement" : "company",
     })
     .where("id", "=", id)
     .execute();
   await suspendOverlapping(tx, list, value, isForAll);
+}
+
+/** Removing a domain just before its refusal must not let a manager add it again. */
+async function findRemovedUnrefused(
+  tx: Context,
+  key: ListKey,
+  id: number,
+): Promise<Rule | undefined> {
+  const { items } = await fetchRules(tx, key, { ids: [id], show: "removed" });
+  return items.find(({ note }) => note === null);
 }
 
 /** A maintainer's word on a domain. Refusing also ends one that is in effect. */
@@ -76,8 +86,9 @@ export async function decideDomain(
   const approves = decision === "approve";
 
   await changeCompany(context, companyId, async (tx) => {
-    const rule = await getRule(tx, key, ruleId);
-    if (!rule && approves) throw new Refusal("conflict", "That domain is no longer on the list.");
+    const listed = await getRule(tx, key, ruleId);
+    if (!listed && approves) throw new Refusal("conflict", "That domain is no longer on the list.");
+    const rule = listed ?? (await findRemovedUnrefused(tx, key, ruleId));
     if (!rule || (approves && rule.state === "active")) return;
     if (rule.type !== "domain")
       throw new Refusal("conflict", "Maintainers decide on domains only.");

@@ -4,8 +4,11 @@ import { emailAddress, githubLogin } from "~/platform/schemas";
 import type { RuleType } from "../schemas";
 import { readDomainRule } from "./domains.server";
 
-/** Why a domain counts. An `appointee` is a manager who has only a maintainer's word behind them. */
-export type Proof = "address" | "maintainer" | "appointee";
+/**
+ * Why a domain counts. An `appointee` is a manager who has only a maintainer's word behind them;
+ * `import` is for a domain that came with a signature that nobody has approved.
+ */
+export type Proof = "address" | "maintainer" | "appointee" | "import";
 
 export type Entry = {
   type: RuleType;
@@ -14,6 +17,15 @@ export type Entry = {
   githubId?: number;
   proof?: Proof;
 };
+
+/** Two entries that share one of these stand for the same thing. */
+export function namesOfEntry({
+  type,
+  value,
+  githubId,
+}: Pick<Entry, "type" | "value"> & { githubId?: number | null }): string[] {
+  return [`${type} ${value.toLowerCase()}`, ...(githubId ? [`${type} #${githubId}`] : [])];
+}
 
 const PROBLEMS_SHOWN = 10;
 

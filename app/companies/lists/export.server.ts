@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Services } from "~/platform/context";
 import type { FileCompany } from "~/signatures/files/types";
 
-type ApprovedList = Required<Pick<FileCompany, (typeof parts)[keyof typeof parts]>>;
+type ApprovedList = Required<Pick<FileCompany, (typeof parts)[keyof typeof parts] | "accountIds">>;
 
 const parts = {
   domain: "domains",
@@ -13,7 +13,7 @@ const parts = {
 } as const;
 
 export function emptyList(): ApprovedList {
-  return { domains: [], emails: [], logins: [], organizations: [], shutOut: [] };
+  return { domains: [], emails: [], logins: [], organizations: [], shutOut: [], accountIds: [] };
 }
 
 /** Each company's rules under today's logins. A domain that nobody has approved yet is left out. */
@@ -27,16 +27,17 @@ export async function getApprovedLists(
   const rules = await db
     .selectFrom("approvedRules as rules")
     .leftJoin("accounts", "accounts.id", "rules.githubId")
-    .select(["rules.companyId", "rules.type", "rules.value", "accounts.login"])
+    .select(["rules.companyId", "rules.type", "rules.value", "rules.githubId", "accounts.login"])
     .where("agreementId", "=", agreementId)
     .where(sql<boolean>`company_id = any(${companyIds}::bigint[])`)
     .where("removedAt", "is", null)
     .where((rule) => rule("effectiveAt", "is not", null).or("rules.type", "!=", "domain"))
     .orderBy("rules.id")
     .execute();
-  for (const { companyId, type, value, login } of rules) {
+  for (const { companyId, type, value, githubId, login } of rules) {
     const list = lists.get(companyId) ?? emptyList();
     list[parts[type]].push(login ?? value);
+    if (githubId && type !== "organization") list.accountIds.push(`${login ?? value}=${githubId}`);
     lists.set(companyId, list);
   }
   return lists;

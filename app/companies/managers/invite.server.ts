@@ -73,7 +73,7 @@ export async function invite(
       agreementId: agreement?.id,
       invitedAccountId: accountId,
       invitedEmail: email,
-      broughtBy: broughtByCaller(tx, company.id),
+      broughtBy: broughtByCaller(tx, company.id, agreement?.id ?? null),
     })
     .onConflict((conflict) => conflict.doNothing())
     .execute();

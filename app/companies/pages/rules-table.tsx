@@ -14,6 +14,7 @@ const proofs = {
   address: "Proved by a verified address",
   maintainer: "Approved by a maintainer",
   appointee: "Proved by an appointed manager",
+  import: "Imported",
 };
 
 const filters = [

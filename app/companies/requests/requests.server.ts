@@ -189,7 +189,7 @@ export async function decideRequest(
         .where((row) => row.and(keyOf(list)))
         .executeTakeFirst();
       const isWhole = managed.isWhole && !taken?.appointedOnly;
-      const broughtBy = broughtByCaller(tx, companyId);
+      const broughtBy = broughtByCaller(tx, companyId, isWhole ? null : list.agreement.id);
       await seatManager(tx, isWhole ? { company } : list, { userId, label, broughtBy });
     } else if (state === "approved") {
       await refuseIfShutOut(tx, list, asker);

@@ -14,11 +14,16 @@ import { corporateSignatures } from "~/signatures/fragments.server";
 /** How many of those GitHub is asked about before giving up. */
 const SPONSORS_ASKED = 10;
 
-/** For the `broughtBy` of someone whom the caller makes a manager. */
-export function broughtByCaller(context: Context, companyId: number): RawBuilder<number[]> {
+/** For the `broughtBy` of someone whom the caller makes a manager, of one list or of all. */
+export function broughtByCaller(
+  context: Context,
+  companyId: number,
+  agreementId: number | null,
+): RawBuilder<number[]> {
   const { userId } = requireActor(context);
   return sql`array(select ${userId}::bigint union select unnest(brought_by) from company_managers
-    where company_id = ${companyId} and user_id = ${userId})`;
+    where company_id = ${companyId} and user_id = ${userId}
+      and (agreement_id is null or agreement_id = ${agreementId}::bigint))`;
 }
 
 /** Who invited a manager, and who tied their company to the agreement; the latest first. */
@@ -82,7 +87,17 @@ export async function isManagerBroughtIn(context: Context, agreement: Agreement)
   return canAnySee(context, agreement, sponsorIds);
 }
 
-/** Whether the caller was asked to sign by someone who may still read the agreement. */
+/** Whether this manager may read the agreement, and so show it to a signatory. */
+export async function mayBringIn(
+  context: Context,
+  agreement: Agreement,
+  userId: number,
+): Promise<boolean> {
+  const sponsorIds = await listSponsorIds(context, agreement.id, userId);
+  return canAnySee(context, agreement, [userId, ...sponsorIds]);
+}
+
+/** Whether the caller has an open request to sign, from someone who may still read the agreement. */
 async function isSignatoryBroughtIn(context: Context, agreement: Agreement): Promise<boolean> {
   if (!context.actor) return false;
   const addresses = await listProvenAddresses(context, [context.actor.userId]);
@@ -90,13 +105,13 @@ async function isSignatoryBroughtIn(context: Context, agreement: Agreement): Pro
     .selectFrom("signatoryRequests")
     .select("requestedBy")
     .where("agreementId", "=", agreement.id)
+    .where("state", "=", "open")
     .where(sql<boolean>`email = any(${addresses}::text[])`)
     .orderBy("id", "desc")
     .limit(SPONSORS_ASKED)
     .execute();
   for (const requestedBy of new Set(requests.map((request) => request.requestedBy))) {
-    const sponsorIds = await listSponsorIds(context, agreement.id, requestedBy);
-    if (await canAnySee(context, agreement, [requestedBy, ...sponsorIds])) return true;
+    if (await mayBringIn(context, agreement, requestedBy)) return true;
   }
   return false;
 }

@@ -11,6 +11,7 @@ import { invalidField, Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { noSuchCompany, type ApprovedList, type Company } from "../access.server";
 import { auditCompany, createCompany, openList } from "../change.server";
+import { comparableName } from "../names";
 import { isManagerBroughtIn } from "../sight/brought-in.server";
 
 /** The companies for which the caller may act under this agreement. */
@@ -85,7 +86,7 @@ export async function confirmName(
     ])
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
-  if (stored.name.toLowerCase() === name.toLowerCase() && stored.hasSigned) return list;
+  if (comparableName(stored.name) === comparableName(name) && stored.hasSigned) return list;
   if (stored.hasSigned) {
     throw invalidField(
       "company.name",
@@ -114,7 +115,7 @@ export async function chooseCompany(
   // A form that is sent twice must not make two companies.
   await lock(tx, `companies-of:${actor.userId}`);
   const own = (await listOwnCompanies(tx, agreement)).find((company) =>
-    id === undefined ? company.name.toLowerCase() === name.toLowerCase() : company.id === id,
+    id === undefined ? comparableName(company.name) === comparableName(name) : company.id === id,
   );
   if (own) {
     await lock(tx, `company:${own.id}`);

@@ -13,11 +13,13 @@ import { createCompany } from "../change.server";
 import { approvalOf } from "../fragments.server";
 import { requireEntries } from "../lists/entries.server";
 import { insertRules, proveDomains } from "../lists/store.server";
+import { mailManagers } from "../mail.server";
+import { listPath } from "../paths";
 import { appoint } from "../managers/appoint.server";
 import { findInvitee } from "../managers/invite.server";
 import type { PaperSignature } from "../schemas";
 import { confirmName, requireCorporateText } from "./access.server";
-import { storeSignature } from "./sign.server";
+import { storeSignature, tellEarlierSignatories } from "./sign.server";
 import { applySignatureChange } from "./signature-change.server";
 
 export async function approveCompanySignature(
@@ -91,6 +93,14 @@ export async function recordPaperSignature(
     }
     const approved = domains.map((domain) => ({ ...domain, proof: "maintainer" as const }));
     await insertRules(tx, list, approved);
+    await tellEarlierSignatories(tx, list, signature);
+    await mailManagers(tx, list, {
+      subject: `A signature was recorded for ${list.company.name}`,
+      paragraphs: [
+        `A maintainer of ${agreement.title} has recorded that ${company.signatoryName} signed its agreement on paper for ${list.company.name}. If that is a mistake, tell the project's maintainers.`,
+      ],
+      link: { label: "See the list", path: listPath(keyOf(list)) },
+    });
     if (invitee) await appoint(tx, keyOf(list), invitee, false);
     return signature;
   });

@@ -19,14 +19,14 @@ type Past = {
   signatoryAddresses: string[];
 };
 
-async function readPast(context: Context, companyId: number): Promise<Past> {
+async function readPast(context: Context, key: ListKey): Promise<Past> {
   const signatures = await context.db
     .selectFrom(corporateSignatures.as("signed"))
     .innerJoin("companies", "companies.id", "signed.companyId")
     .select(["source", "enteredByMaintainer"])
-    .where("companyId", "=", companyId)
+    .where("companyId", "=", key.companyId)
     .execute();
-  const signatories = await listSignatories(context, companyId);
+  const signatories = await listSignatories(context, key);
   const signatoryIds = signatories.map(({ userId }) => userId);
   return {
     hasSigned: signatures.length > 0,
@@ -45,7 +45,7 @@ export async function mandateOfManager(
   key: ListKey,
   { userId }: Actor,
 ): Promise<Mandate | null> {
-  const past = await readPast(context, key.companyId);
+  const past = await readPast(context, key);
   const addresses = await listProvenAddresses(context, [userId]);
   const hasSignedBefore =
     past.signatoryIds.includes(userId) ||
@@ -85,7 +85,7 @@ export async function mandateOnRequest(
   key: ListKey,
   { email, requestedBy }: { email: string; requestedBy: number },
 ): Promise<Mandate> {
-  const past = await readPast(context, key.companyId);
+  const past = await readPast(context, key);
   if (past.signatoryAddresses.includes(email)) return "proved";
 
   const roles = await listManagerRoles(context, key);

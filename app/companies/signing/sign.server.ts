@@ -39,10 +39,11 @@ type Unreviewed = { hold?: Hold };
 async function whatItWaitsFor(
   tx: Services,
   list: ApprovedList,
+  signatory: Particulars,
   { hold }: Unreviewed,
 ): Promise<Hold | null> {
   if (hold) return hold;
-  if (await followsRevocation(tx, list)) return "revocation";
+  if (await followsRevocation(tx, list, signatory)) return "revocation";
   // Settings may have changed between reading the agreement and holding it.
   return (await getAgreement(tx, list.agreement.id)).companiesNeedApproval ? "setting" : null;
 }
@@ -61,7 +62,9 @@ export async function storeSignature(
   const key = keyOf(list);
   const { companyId, agreementId } = key;
   // Asked first: until it is noted as unreviewed, the new signature would pass for an approved one.
-  const review = unreviewed && { waitsFor: await whatItWaitsFor(tx, list, unreviewed) };
+  const review = unreviewed && {
+    waitsFor: await whatItWaitsFor(tx, list, particulars, unreviewed),
+  };
   const signature = await writeSignature(tx, agreementId, {
     ...particulars,
     companyId,
@@ -74,6 +77,9 @@ export async function storeSignature(
       .insertInto("unapprovedSignatures")
       .values({ signatureId: signature.id, ...review })
       .execute();
+  }
+  if (review?.waitsFor === "signatory") {
+    await tx.db.insertInto("unprovedSignatories").values({ signatureId: signature.id }).execute();
   }
   await audit(tx, {
     action: actions[signature.source],
@@ -101,12 +107,13 @@ export async function storeSignature(
 }
 
 /** So that nobody binds a company behind the back of those who did so before. */
-async function tellEarlierSignatories(
+export async function tellEarlierSignatories(
   tx: Context,
-  { company }: ApprovedList,
+  list: ApprovedList,
   signature: Signature,
 ): Promise<void> {
-  const others = (await listSignatories(tx, company.id)).filter(
+  const { company } = list;
+  const others = (await listSignatories(tx, keyOf(list))).filter(
     ({ userId, email }) => userId !== signature.userId && email !== signature.email,
   );
   for (const to of new Set(others.flatMap(({ email }) => email ?? []))) {
@@ -140,7 +147,7 @@ export async function signAsCaller(
   assertTextRead(version, read);
   const domains = requireEntries("domain", company.domains ?? [], "company.domains");
   const answers = readAnswers(await listFields(tx, key.agreementId, "corporate"), fields);
-  const name = company.signatoryName ?? signer.name ?? signer.login;
+  const name = company.signatoryName ?? signer.name ?? signer.login ?? email;
   if (!name) throw invalidField("company.signatoryName", "Enter your full name.");
 
   const first = await findInForce(tx, version, { companyId: key.companyId });

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { canSeeAgreement } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { holdAgreement } from "~/agreements/versions.server";
 import { identify, keyReaches, requireActor } from "~/auth/actor";
@@ -25,7 +26,8 @@ import { mailManagers } from "../mail.server";
 import { listPath, signatoryPath } from "../paths";
 import { listWithConsent } from "../requests/acknowledge.server";
 import type { CompanySigning, NewSignatoryRequest } from "../schemas";
-import { isInSight } from "../sight/brought-in.server";
+import { mayBringIn } from "../sight/brought-in.server";
+import { asKnownToCaller } from "../sight/known-as.server";
 import {
   chooseCompany,
   confirmName,
@@ -132,10 +134,19 @@ async function getOwnRequest(context: Context, id: number): Promise<SignatoryReq
   return { id, list, requester, requestedBy, email, message, domains, state };
 }
 
-/** For whoever holds the address that was asked. They read a private text if the asker may. */
+/**
+ * For whoever holds the address that was asked. They read a private text if the asker may, and only
+ * while the request is open.
+ */
 export async function getSignatoryRequest(context: Context, id: number): Promise<SignatoryRequest> {
   const request = await getOwnRequest(context, id);
-  if (await isInSight(context, request.list.agreement)) return request;
+  const { list, state, requestedBy } = request;
+  const { agreement } = list;
+  if (state !== "open") {
+    return { ...request, list: { ...list, agreement: await asKnownToCaller(context, agreement) } };
+  }
+  if (await canSeeAgreement(context, agreement)) return request;
+  if (await mayBringIn(context, agreement, requestedBy)) return request;
   throw new Refusal(
     "not_found",
     `This project is private, and ${request.requester}, who asked you to sign, has no access to it. Someone who has must send the request again.`,

@@ -14,6 +14,7 @@ import {
   writeSignaturesJson,
   type AnswerColumn,
 } from "../files/write-signature-file.server";
+import { knownHolderId } from "../known-holder.server";
 import type { Origin } from "../import/origin";
 import { issueReceipts } from "../receipts/issue.server";
 
@@ -30,6 +31,7 @@ type Row = Selectable<DB["signatures"]> & {
   minor: number;
   companyName: string | null;
   approval: Approval;
+  knownHolderId: number | null;
 };
 
 const BATCH_SIZE = 500;
@@ -97,7 +99,7 @@ async function* readBatches(
       .leftJoin("companies", "companies.id", "signatures.companyId")
       .selectAll("signatures")
       .select(["versions.major as versionMajor", "versions.minor", "companies.name as companyName"])
-      .select(approvalOf("signatures").as("approval"))
+      .select([approvalOf("signatures").as("approval"), knownHolderId.as("knownHolderId")])
       .where(within(agreementId, { ...range, afterId }))
       .orderBy("signatures.id")
       .limit(BATCH_SIZE)
@@ -124,6 +126,7 @@ function toExported(row: Row, list = emptyList()): ExportedSignature {
   const original = origin && isOwnFormat(origin.format) ? origin : null;
   return {
     ...row,
+    holderId: row.knownHolderId,
     version: original?.version ?? versionLabel({ major: row.versionMajor, minor: row.minor }),
     textHash: original?.textHash ?? row.textSha256,
     agreementName: original?.agreementName ?? row.agreementName,

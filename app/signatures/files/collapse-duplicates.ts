@@ -1,12 +1,21 @@
 import { comparableName } from "~/companies/names";
 import { wasWitnessed } from "../receipts/claims";
-import type { FileCompany, SignatureRow } from "./types";
+import type { FileCompany, MaterialChange, SignatureRow } from "./types";
 
 /**
  * Folds a person's live rows into the earliest. Each revoked period stays a row of its own.
- * In our own export so does each version: dropping a later one would undo a re-signing.
+ * So does each side of a material change, and in our own export each version: dropping a later
+ * one would undo a re-signing.
  */
-export function collapseDuplicates(rows: SignatureRow[], isOwnExport: boolean): SignatureRow[] {
+export function collapseDuplicates(
+  rows: SignatureRow[],
+  isOwnExport: boolean,
+  materialChanges: MaterialChange[] = [],
+): SignatureRow[] {
+  const changesBefore = ({ kind, signedAt }: SignatureRow): number =>
+    materialChanges.filter(
+      (change) => change.kind === kind && signedAt && change.createdAt <= signedAt,
+    ).length;
   const identify = identifyPeople(rows);
   const groups = new Map<string, SignatureRow[]>();
   for (const row of rows) {
@@ -14,7 +23,7 @@ export function collapseDuplicates(rows: SignatureRow[], isOwnExport: boolean): 
       row.kind === "corporate" && row.company ? identifyCompany(row.company, isOwnExport) : "",
       identify(row),
       row.revokedAt ? `${row.signedAt?.getTime()} ${row.revokedAt.getTime()}` : "",
-      isOwnExport ? row.version : "",
+      isOwnExport ? row.version : changesBefore(row),
     ].join("\0");
     const group = groups.get(key);
     if (group) group.push(row);

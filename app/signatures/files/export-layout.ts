@@ -34,6 +34,11 @@ export const FIXED_COLUMNS: readonly FixedColumn[] = [
   ["Approved organisations", "companyOrganizations", (s) => s.company?.organizations.join(", ")],
   ["Outdated", "outdated", (s) => s.outdated],
   ["Shut-out logins", "companyShutOut", (s) => s.company?.shutOut?.join(", ")],
+  [
+    "Account IDs of the listed logins",
+    "companyAccountIds",
+    (s) => s.company?.accountIds?.join(", "),
+  ],
   ["Company number in this file", "companyKey", (s) => s.company?.key],
   ["Approval of the company", "companyApproval", (s) => s.company?.approval],
   ["Address proved by account ID", "holderId", (s) => s.holderId],

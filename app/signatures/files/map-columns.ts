@@ -23,6 +23,7 @@ const JSON_EXPORT_TARGETS = targets({
   outdated: "outdated",
   holderid: "holderId",
   companyshutout: "companyShutOut",
+  companyaccountids: "companyAccountIds",
   companykey: "companyKey",
   companyapproval: "companyApproval",
   agreementname: "agreementName",

@@ -49,7 +49,7 @@ export function readSignatureFile(bytes: Uint8Array, options: ReadOptions = {}):
   const { accepted, rejected, blemished } = readRows(table, cells, { orders, now });
   // The cells of a large file can be collected before its rows are compared.
   table.rows.length = 0;
-  const rows = collapseDuplicates(accepted, cells.isExact);
+  const rows = collapseDuplicates(accepted, cells.isExact, options.materialChanges);
   const notices = listNotices(format, rows, blemished);
   if (decoded.notice) notices.unshift(decoded.notice);
   return { format, columns, rows, rejected, duplicates: accepted.length - rows.length, notices };

@@ -96,6 +96,13 @@ export function readCompany(cells: RowCells): FileCompany {
     emails: list("companyEmails", "an e-mail address", (text) => readAddress(text)?.email),
     logins: list("companyLogins", "a GitHub login", readLogin),
     organizations: list("companyOrganizations", "a GitHub organisation", readLogin),
+    ...(cells.token("companyAccountIds") && {
+      accountIds: list(
+        "companyAccountIds",
+        "a login with its id, such as octocat=583231",
+        (pair) => (/^[^=]+=[1-9]\d{0,14}$/.test(pair) ? pair : null),
+      ),
+    }),
     ...(cells.token("companyShutOut") && {
       shutOut: list("companyShutOut", "a GitHub login", readLogin),
     }),

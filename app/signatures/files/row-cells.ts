@@ -15,6 +15,7 @@ const LENGTH_LIMITS: Partial<Record<ColumnTarget, number>> = {
   companyLogins: MAX_LIST_LENGTH,
   companyOrganizations: MAX_LIST_LENGTH,
   companyShutOut: MAX_LIST_LENGTH,
+  companyAccountIds: MAX_LIST_LENGTH,
 };
 
 /** Refuses what Postgres cannot store, and what is too long to be meant. */

@@ -45,6 +45,7 @@ export const COLUMN_TARGETS = {
   companyLogins: "Approved logins",
   companyOrganizations: "Approved organisations",
   companyShutOut: "Shut-out logins",
+  companyAccountIds: "Account ids of the listed logins",
   companyKey: "Company's number in the file",
   companyApproval: "Approval of the company's signature",
   agreementName: "Agreement as it was named",
@@ -93,7 +94,11 @@ export interface ReadOptions {
   hasHeader?: boolean;
   /** The moment that decides which dates are in the future. */
   now?: Date;
+  materialChanges?: MaterialChange[];
 }
+
+/** The start of a major version after the first, in the agreement that takes the file. */
+export type MaterialChange = { kind: FileSignature["kind"]; createdAt: Date };
 
 export interface FileAnswer {
   key?: string;
@@ -109,6 +114,8 @@ export interface FileCompany {
   logins: string[];
   organizations: string[];
   shutOut?: string[];
+  /** Each `login=id` keeps an entry with its account, whoever holds the login by now. */
+  accountIds?: string[];
   /** Only our own export has these two. The key tells companies of one name apart. */
   key?: string;
   approval?: Approval;

@@ -108,6 +108,7 @@ function toJson(signature: ExportedSignature): string {
       logins: company.logins,
       organizations: company.organizations,
       shutOut: company.shutOut,
+      accountIds: company.accountIds,
       key: company.key,
       approval: company.approval,
     },

@@ -12,7 +12,7 @@ import { Refusal } from "~/platform/refusal";
 import type { SignatureFile, SignatureRow } from "../files/types";
 import { listVersionRefs, type VersionRef } from "../records/list.server";
 import { loadHistory, type History } from "./history.server";
-import { insertIndividuals } from "./insert.server";
+import { insertIndividuals, rememberSkipped } from "./insert.server";
 import { signingDate } from "./place-version";
 import { planIndividuals, type Holders, type Plan } from "./plan.server";
 import type { ImportResult } from "./status";
@@ -118,9 +118,10 @@ export function applyImport(
     const plan = await planFile(tx, resolved, history);
     const result = await describe(tx, file, plan);
     const written = await insertIndividuals(tx, agreement.id, file.format, plan.accepted);
+    await rememberSkipped(tx, agreement.id, plan.skipped);
     await writeCompanies(tx, agreement, plan.companies, {
       format: file.format,
-      hasErased: (email) => history.hasErased(email),
+      hasErased: (row) => history.hasErased(row),
     });
     const overtaken = plan.accepted.length - written;
     const counts = {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { TEXT } from "../../../test/project";
 import { call, startApiProject, WIDGET } from "../../../test/api-project";
 import { startInstance } from "../../../test/instance";
 
@@ -57,6 +58,15 @@ test.each([
   expect((await upload("login\nveteran")).imported).toBe(0);
   await upload(`login,date\nveteran,${new Date().toISOString()}`);
   expect(await verdictOf(pull)).toBe("success");
+});
+
+test("someone's row from after a material change is not folded into their older one", async () => {
+  const project = await startApiProject();
+  const pull = await project.openPull(await project.signIn("veteran"));
+  await project.changeMaterially();
+  await project.upload(`login,date\nveteran,2021-03-05\nveteran,${new Date().toISOString()}`);
+  expect(await project.signatures()).toMatchObject([{ version: "1.0" }, { version: "2.0" }]);
+  expect(await project.verdictOf(pull)).toBe("success");
 });
 
 describe.each(["csv", "json"])("an export as %s", (type) => {
@@ -126,4 +136,43 @@ test("an erased signer stays erased after SECRET_KEY is lost", async () => {
     expect(await reply.json()).toMatchObject({ data: { imported: 0 } });
   }
   expect(await project.download(`${WIDGET}/export.json`)).not.toContain("Sample Erased");
+});
+
+test("a duplicate row imported again after its login changed hands covers nobody new", async () => {
+  const project = await startApiProject();
+  const file = "login,date\nveteran,2021-03-05";
+  await project.signSelf(await project.signIn("veteran"));
+  expect(await project.upload(file)).toMatchObject({ duplicates: 1 });
+  await project.github.updateUser("veteran", { login: "renamed" });
+  const squatter = await project.github.createUser({
+    login: "veteran",
+    emails: [{ email: "s@other.example" }],
+  });
+  await project.upload(file);
+  expect(await project.verdictOf(await project.openPull(squatter))).toBe("failure");
+});
+
+test("a row dated a few hours ahead does not undo a withdrawal", async () => {
+  const project = await startApiProject();
+  const file = `login,date\nveteran,${new Date(Date.now() + 8 * 3_600_000).toISOString().slice(0, 19)}`;
+  const veteran = await project.signIn("veteran");
+  await project.signSelf(veteran);
+  expect(await project.upload(file)).toMatchObject({ duplicates: 1 });
+  await call(veteran, "POST", `/api/account/agreements/${project.agreement.id}/withdraw`);
+  await project.upload(file);
+  expect(await project.verdictOf(await project.openPull(veteran))).toBe("failure");
+});
+
+test("a 2021 row does not sign 2.0 by way of another agreement's export", async () => {
+  const project = await startApiProject();
+  const file = "login,date\nveteran,2021-03-05";
+  const veteran = await project.signIn("veteran");
+  const pull = await project.openPull(veteran);
+  await project.signSelf(veteran);
+  await project.upload(file);
+  await project.changeMaterially();
+  const gadget = await project.publishAlso("gadget", { text: `${TEXT}\n\nClause 1.` });
+  await project.upload(file, gadget);
+  await project.upload(await project.download(`${gadget}/export.csv`));
+  expect(await project.verdictOf(pull)).toBe("failure");
 });

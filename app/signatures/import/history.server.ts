@@ -1,11 +1,13 @@
 import { sql } from "kysely";
 import { people, verifiedAddresses } from "~/auth/fragments.server";
+import { oldestAddressProof } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
 import type { SignatureRow } from "../files/types";
 import { loadDigester, rowName, signerName, type Digester } from "./keys.server";
 
 export type Recorded = {
   accountId: number | null;
+  holderId: number | null;
   email: string | null;
   major: number;
   signedAt: Date;
@@ -14,7 +16,6 @@ export type Recorded = {
 };
 
 type Stored = Recorded & {
-  holderId: number | null;
   source: string;
   importKey: string | null;
   signerKey: string | null;
@@ -30,7 +31,17 @@ function add<Key>(map: Map<Key, Recorded[]>, key: Key | null, recorded: Recorded
 }
 
 /** Someone whose request for erasure was granted, as they are known now and were known then. */
-type Erased = { accountId: number | null; emails: string[]; signerKeys: string[]; at: Date };
+type Erased = {
+  accountId: number | null;
+  login: string | null;
+  emails: string[];
+  signerKeys: string[];
+  at: Date;
+};
+
+type HeldAddress = { email: string; accountId: number; isProved: boolean };
+
+type Skipped = { key: string; accountId: number | null; readAt: Date };
 
 /** The individual signatures that an agreement has already, found by what a file's row says. */
 export class History {
@@ -40,7 +51,15 @@ export class History {
   private readonly erasedBySigner = new Map<string, Recorded[]>();
   private readonly erasedByMoment = new Map<number, Recorded[]>();
 
-  constructor(private readonly digest: Digester) {}
+  private readonly erasedLogins = new Set<string>();
+  private readonly skipped: Map<string, Skipped>;
+
+  constructor(
+    private readonly digest: Digester,
+    skipped: Skipped[],
+  ) {
+    this.skipped = new Map(skipped.map((row) => [row.key, row]));
+  }
 
   note(stored: Stored): void {
     add(this.byRow, stored.importKey, stored);
@@ -54,9 +73,11 @@ export class History {
     }
   }
 
-  noteErasure({ accountId, emails, signerKeys, at }: Erased): void {
+  noteErasure({ accountId, login, emails, signerKeys, at }: Erased): void {
+    if (login) this.erasedLogins.add(login.toLowerCase());
     const ended = {
       accountId,
+      holderId: null,
       email: null,
       major: 0,
       signedAt: new Date(0),
@@ -68,15 +89,24 @@ export class History {
       add(this.erasedBySigner, key, ended);
   }
 
-  /** A row that names only this address would cover the account, so its endings count for it. */
-  noteAddress(email: string, accountId: number): void {
-    const ended = this.byAccount.get(accountId)?.filter(({ revokedAt }) => revokedAt) ?? [];
-    for (const recorded of ended) add(this.byEmail, email, recorded);
+  /**
+   * A row that names only this address would cover the account, so its signatures count for it.
+   * Once the proof has aged, only those that ended still do.
+   */
+  noteAddress({ email, accountId, isProved }: HeldAddress): void {
+    for (const recorded of this.byAccount.get(accountId) ?? []) {
+      const counts = recorded.email !== email && (isProved || recorded.revokedAt);
+      if (counts) add(this.byEmail, email, recorded);
+    }
   }
 
   /** What this very row became when it was imported before. */
   ofRow(row: SignatureRow): Recorded[] {
     return (this.byRow.size > 0 && this.byRow.get(this.digest(rowName(row)))) || [];
+  }
+
+  ofSkipped(row: SignatureRow): Skipped | undefined {
+    return this.skipped.size > 0 ? this.skipped.get(this.digest(rowName(row))) : undefined;
   }
 
   ofSigner({ accountId, holderId, email, signedAt }: SignatureRow): Recorded[] {
@@ -94,28 +124,41 @@ export class History {
   }
 
   /** For a company's row, whose signatory must not come back with it. */
-  hasErased(email: string | null): boolean {
+  hasErased({ login, email }: SignatureRow): boolean {
+    if (login !== null && this.erasedLogins.has(login.toLowerCase())) return true;
     return email !== null && this.erasedBySigner.has(this.digest(email.toLowerCase()));
   }
 }
 
-async function noteEndings({ db }: Services, agreementId: number, history: History): Promise<void> {
+async function notePeople(
+  { db, config }: Services,
+  agreementId: number,
+  history: History,
+): Promise<void> {
   const erasures = await sql<Erased>`
-    select people.account_id, signer_keys, decided_at as at, array_remove(people.email || array(
+    select people.account_id, (select login from accounts where id = people.account_id),
+      signer_keys, decided_at as at, array_remove(people.email || array(
       select email from ${verifiedAddresses} held where held.account_id = people.account_id), null) as emails
     from erasure_requests join ${people} people on people.id = user_id
     where agreement_id = ${agreementId} and state = 'granted'`.execute(db);
   for (const erased of erasures.rows) history.noteErasure(erased);
 
-  const addresses = await sql<{ email: string; accountId: number }>`
-    select email, account_id from ${verifiedAddresses} held where account_id in (
-      select coalesce(account_id, holder_id) from signatures
-      where agreement_id = ${agreementId} and revoked_at is not null)`.execute(db);
-  for (const { email, accountId } of addresses.rows) history.noteAddress(email, accountId);
+  const addresses = await sql<HeldAddress>`
+    select email, account_id, verified_at > ${oldestAddressProof(config)} as is_proved
+    from ${verifiedAddresses} held where account_id in (
+      select coalesce(account_id, holder_id) from signatures where agreement_id = ${agreementId})`.execute(
+    db,
+  );
+  for (const address of addresses.rows) history.noteAddress(address);
 }
 
 export async function loadHistory(services: Services, agreementId: number): Promise<History> {
-  const history = new History(await loadDigester(services, agreementId));
+  const skipped = await services.db
+    .selectFrom("skippedRows")
+    .select(["key", "accountId", "readAt"])
+    .where("agreementId", "=", agreementId)
+    .execute();
+  const history = new History(await loadDigester(services, agreementId), skipped);
   for (let afterId = 0; ;) {
     const rows = await services.db
       .selectFrom("signatures")
@@ -130,6 +173,6 @@ export async function loadHistory(services: Services, agreementId: number): Prom
     if (rows.length < BATCH_SIZE) break;
     afterId = rows.at(-1)!.id;
   }
-  await noteEndings(services, agreementId, history);
+  await notePeople(services, agreementId, history);
   return history;
 }

@@ -5,6 +5,7 @@ import { transaction, type Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { excerpt } from "../files/errors";
 import type { SignatureFile } from "../files/types";
+import { listVersionRefs } from "../records/list.server";
 import { enqueueImport, finishImport } from "./advance.server";
 import { applyImport, previewImport } from "./apply.server";
 import { loadHistory } from "./history.server";
@@ -29,6 +30,17 @@ const ROWS_IN_REQUEST = 2_000;
 
 /** How far a request got. Without a `result`, the `open` logins are left to a job. */
 type Attempt = { holders: Holders; open: string[]; result: ImportResult | null };
+
+async function readFor(
+  context: Context,
+  agreement: Agreement,
+  bytes: Uint8Array,
+  options: ReadingOptions,
+): Promise<ReadFile> {
+  const versions = await listVersionRefs(context, agreement.id);
+  const materialChanges = versions.filter(({ major, minor }) => major > 1 && minor === 0);
+  return readUploadAside(bytes, { ...options, materialChanges });
+}
 
 async function attempt(
   context: Context,
@@ -97,7 +109,7 @@ export async function importSignatures(
 ): Promise<ImportStatus> {
   const agreement = await requireManaged(context, address);
   const keeps = dryRun && keepAs !== undefined;
-  const read = await readUploadAside(bytes, options);
+  const read = await readFor(context, agreement, bytes, options);
   if (!read.file && !keeps) throw unsettled(read.reading);
   const tried = await attempt(context, agreement, read.file, dryRun);
   if (tried.result && !keeps) {
@@ -178,7 +190,7 @@ export async function rereadImport(
   if (!stored.file || stored.state !== "previewed") throw notAPreview();
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
   const options = { ...(stored.options as ReadingOptions), ...Object.fromEntries(given) };
-  const read = await readUploadAside(await unpack<Uint8Array>(stored.file), options);
+  const read = await readFor(context, agreement, await unpack<Uint8Array>(stored.file), options);
   const tried = await attempt(context, agreement, read.file, true, await loadHolders(context, id));
   const values = await toColumns(read, options, tried);
   await transaction(context, async (tx) => {

@@ -5,7 +5,7 @@ import { writeSignatures, type NewSignature } from "../write.server";
 import { loadDigester, rowName, signerName } from "./keys.server";
 import { originOf } from "./origin";
 import { signingDate } from "./place-version";
-import type { PlannedRow } from "./plan.server";
+import type { PlannedRow, SkippedRow } from "./plan.server";
 
 const BATCH_SIZE = 2_000;
 
@@ -44,4 +44,23 @@ export async function insertIndividuals(
   // Until autovacuum comes round, the lists would be planned for a table that was nearly empty.
   if (written >= BATCH_SIZE) await sql`analyze (skip_locked) signatures`.execute(tx.db);
   return written;
+}
+
+export async function rememberSkipped(
+  tx: Context,
+  agreementId: number,
+  skipped: SkippedRow[],
+): Promise<void> {
+  if (skipped.length === 0) return;
+  const digest = await loadDigester(tx, agreementId);
+  for (let start = 0; start < skipped.length; start += BATCH_SIZE) {
+    const rows = skipped
+      .slice(start, start + BATCH_SIZE)
+      .map(({ written, accountId }) => ({ agreementId, key: digest(rowName(written)), accountId }));
+    await tx.db
+      .insertInto("skippedRows")
+      .values(rows)
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
 }

@@ -8,9 +8,12 @@ export type Origin = {
   textHash: string | null;
   agreementName?: string;
   authority?: string | null;
+  /** It gave the account that had proved the address. */
+  namesHolder?: true;
 };
 
 export function originOf(row: FileSignature, format: FileFormat): Origin {
   const { source, version, textHash, agreementName, authority } = row;
-  return { format, source, version, textHash, agreementName, authority };
+  const origin = { format, source, version, textHash, agreementName, authority };
+  return row.holderId ? { ...origin, namesHolder: true } : origin;
 }

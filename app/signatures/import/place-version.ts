@@ -34,11 +34,11 @@ function findSameText(
   dated: VersionRef[],
 ): VersionRef | undefined {
   const same = versions.filter(({ sha256 }) => sha256 === row.textHash);
-  return (
+  const fitting =
     same.find((version) => versionLabel(version) === row.version) ??
-    same.find((version) => dated.includes(version)) ??
-    same.at(-1)
-  );
+    same.find((version) => dated.includes(version));
+  // An imported record's hash is only that of the text which its import assigned to it.
+  return fitting ?? (row.source === "imported" ? undefined : same.at(-1));
 }
 
 /** What was outdated where it came from never lands on the current major version. */

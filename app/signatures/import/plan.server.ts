@@ -19,8 +19,12 @@ export type PlannedRow = {
   written: SignatureRow;
 };
 
+/** A row that was passed over, and that could mean something else on another day. */
+export type SkippedRow = { written: SignatureRow; accountId: number | null };
+
 export type Plan = {
   accepted: PlannedRow[];
+  skipped: SkippedRow[];
   duplicates: number;
   rejected: RejectedRow[];
   notices: string[];
@@ -35,7 +39,8 @@ export function listOpenLogins(file: SignatureFile, history: History): string[] 
     row.kind === "individual" &&
     row.accountId === null &&
     row.login &&
-    history.ofRow(row).length === 0
+    history.ofRow(row).length === 0 &&
+    !history.ofSkipped(row)?.accountId
       ? row.login.toLowerCase()
       : [],
   );
@@ -62,7 +67,23 @@ function settleSigner(written: SignatureRow, holders: Holders): SignatureRow | s
 function compareWithTwins(row: SignatureRow, twins: Recorded[]): string | null {
   if (twins.length === 0) return null;
   if (!row.revokedAt || twins.some((twin) => twin.revokedAt ?? twin.erasedAt)) return "duplicate";
-  return `The file has this signature revoked on ${formatDate(row.revokedAt)}, but it is in force here, and an import changes no record. Revoke it on its page.`;
+  return revokedOnlyInFile(row.revokedAt);
+}
+
+export function revokedOnlyInFile(revokedAt: Date): string {
+  return `The file has this signature revoked on ${formatDate(revokedAt)}, but it is in force here, and an import changes no record. Revoke it on its page.`;
+}
+
+/** A row that was passed over before keeps the account that it stood for, and gets no newer. */
+function asFirstRead(written: SignatureRow, history: History): SignatureRow {
+  const skipped = history.ofSkipped(written);
+  if (!skipped) return written;
+  const { signedAt } = written;
+  return {
+    ...written,
+    accountId: written.accountId ?? skipped.accountId,
+    signedAt: signedAt && signedAt > skipped.readAt ? skipped.readAt : signedAt,
+  };
 }
 
 function compareWithHistory(
@@ -79,7 +100,9 @@ function compareWithHistory(
   }
   if (row.revokedAt) return null;
   const coversRow = (other: Recorded): boolean =>
-    !other.revokedAt && isKept(other.major) && (row.accountId === null || other.accountId !== null);
+    !other.revokedAt &&
+    isKept(other.major) &&
+    (row.accountId === null || row.accountId === (other.accountId ?? other.holderId));
   if (others.some(coversRow)) return "duplicate";
   const ended = others.map(({ revokedAt }) => revokedAt).find(predates);
   return ended
@@ -94,26 +117,34 @@ export async function planIndividuals(
   history: History,
   holders: Holders,
 ): Promise<Plan> {
-  const plan: Plan = { accepted: [], duplicates: 0, rejected: [], notices: [] };
+  const plan: Plan = { accepted: [], skipped: [], duplicates: 0, rejected: [], notices: [] };
   const seen = new Set<string>();
+
+  const now = new Date();
+
+  function skip(written: SignatureRow, { accountId, signedAt }: SignatureRow, why: string): string {
+    const isOpenToChange = accountId !== written.accountId || (signedAt !== null && signedAt > now);
+    if (isOpenToChange) plan.skipped.push({ written, accountId });
+    return why;
+  }
 
   function decide(written: SignatureRow): PlannedRow | string {
     if (versions.length === 0) return "This agreement has no text for individuals to sign.";
     const repeat = compareWithTwins(written, history.ofRow(written));
     if (repeat) return repeat;
-    const row = settleSigner(written, holders);
+    const row = settleSigner(asFirstRead(written, history), holders);
     if (typeof row === "string") return row;
     const place = placeRow(row, file.format, versions);
     // Our own export keeps a person's signature of each version; another tool's row adds nothing.
     const isKept = (major: number): boolean =>
       major === place.major || (major > place.major && !isOwnFormat(file.format));
     const known = compareWithHistory(row, isKept, history.ofSigner(row));
-    if (known) return known;
+    if (known) return skip(written, row, known);
     if (place.isGuess) return NEEDS_DATE;
     // Rows that looked different in the file can turn out to be one account's.
     const period = row.revokedAt ? `${row.signedAt?.getTime()} ${row.revokedAt.getTime()}` : "";
     const identity = `${signerName(row)} ${place.major} ${period}`;
-    if (seen.has(identity)) return "duplicate";
+    if (seen.has(identity)) return skip(written, row, "duplicate");
     seen.add(identity);
     return { place, row, written };
   }

@@ -5,8 +5,7 @@ import { Worker } from "node:worker_threads";
 import { Refusal } from "~/platform/refusal";
 import type { SignatureRow } from "../files/types";
 import type { Reply, Task } from "./read-thread.server";
-import { readUpload, type ReadFile } from "./read.server";
-import type { ReadingOptions } from "./schemas";
+import { readUpload, type ReadFile, type UploadOptions } from "./read.server";
 
 /** A smaller file is read in less time than a thread takes to start. */
 const THREAD_FROM_BYTES = 256 * 1024;
@@ -40,7 +39,7 @@ async function readInThread(task: Task): Promise<ReadFile> {
  */
 export async function readUploadAside(
   bytes: Uint8Array,
-  options: ReadingOptions,
+  options: UploadOptions,
 ): Promise<ReadFile> {
   if (!buildUrl || bytes.byteLength < THREAD_FROM_BYTES) return readUpload(bytes, options);
   const read = queue.then(() => readInThread({ bytes, options }));

@@ -1,12 +1,11 @@
 import { serialize } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { Refusal, type RefusalCode } from "~/platform/refusal";
-import { readUpload, type ReadFile } from "./read.server";
-import type { ReadingOptions } from "./schemas";
+import { readUpload, type ReadFile, type UploadOptions } from "./read.server";
 
 /* The program of the thread that reads a large upload. The command line's build emits it. */
 
-export type Task = { bytes: Uint8Array; options: ReadingOptions };
+export type Task = { bytes: Uint8Array; options: UploadOptions };
 
 /** The rows travel apart, in batches, so that taking them in does not stall the server either. */
 export type Reply = (ReadFile & { batches: Uint8Array[] }) | { code: RefusalCode; message: string };

@@ -1,12 +1,14 @@
 import { Refusal, type RefusalCode } from "~/platform/refusal";
 import { SignatureFileError, type SignatureFileErrorCode } from "../files/errors";
 import { readSignatureFile } from "../files/read-signature-file.server";
-import type { SignatureFile } from "../files/types";
+import type { MaterialChange, SignatureFile } from "../files/types";
 import type { ReadingOptions } from "./schemas";
 import type { Reading } from "./status";
 
 /** `file` is null while the reading holds a question or a fault. */
 export type ReadFile = { reading: Reading; file: SignatureFile | null };
+
+export type UploadOptions = ReadingOptions & { materialChanges: MaterialChange[] };
 
 const codes: Partial<Record<SignatureFileErrorCode, RefusalCode>> = {
   file_too_large: "too_large",
@@ -15,7 +17,7 @@ const codes: Partial<Record<SignatureFileErrorCode, RefusalCode>> = {
 };
 
 /** Refuses a file that no choice of options would make readable. */
-export function readUpload(bytes: Uint8Array, { columns, ...options }: ReadingOptions): ReadFile {
+export function readUpload(bytes: Uint8Array, { columns, ...options }: UploadOptions): ReadFile {
   try {
     const file = readSignatureFile(bytes, { ...options, mapping: { ...columns } });
     const reading = { format: file.format, columns: file.columns, question: file.question };

@@ -1,8 +1,9 @@
-import { sql } from "kysely";
+import { sql, type RawBuilder } from "kysely";
 import { getCurrentMajors } from "~/agreements/versions.server";
 import { approvalOf } from "~/companies/fragments.server";
 import { getApprovedLists } from "~/companies/lists/export.server";
 import type { Services } from "~/platform/context";
+import { knownHolderId } from "../known-holder.server";
 
 type Scope = Pick<Services, "db">;
 
@@ -24,7 +25,7 @@ export async function keepSignatures(
   await sql`
     insert into kept_signatures (holding_id, signature_id, account_id, holder_id, outdated,
       approval, revoked_at, revoke_reason, approved_list)
-    select ${holdingId}, id, account_id, holder_id,
+    select ${holdingId}, id, account_id, ${knownHolderId},
       major <> (${JSON.stringify(majors)}::text::jsonb ->> kind)::int,
       ${approvalOf("signatures")}, revoked_at, revoke_reason, lists.value
     from signatures
@@ -32,10 +33,30 @@ export async function keepSignatures(
     where agreement_id = ${agreementId}`.execute(tx.db);
 }
 
-/** Does to what former holders kept what an erasure has just done to these signatures. */
-export async function eraseKept({ db }: Scope, ids: number[]): Promise<void> {
+/**
+ * Does to what former holders kept what an erasure has just done to these signatures. The person
+ * also leaves their copies of approved lists, which no manager can edit.
+ */
+export async function eraseKept(
+  { db }: Scope,
+  agreementId: number,
+  ids: number[],
+  identifiers: string[],
+): Promise<void> {
+  const erased = identifiers.map((identifier) => identifier.toLowerCase());
+  const without = (part: string): RawBuilder<unknown> => sql`${part}::text, (
+    select coalesce(jsonb_agg(entry), '[]') from jsonb_array_elements_text(approved_list -> ${part}::text) entry
+    where lower(regexp_replace(entry, '=\\d+$', '')) <> all(${erased}::text[]))`;
   await sql`
-    update kept_signatures kept set revoke_reason = null, holder_id = signatures.holder_id,
+    update kept_signatures set approved_list = approved_list
+      || jsonb_build_object(${sql.join(["emails", "logins", "shutOut", "accountIds"].map(without))})
+    from signatures
+    where id = signature_id and agreement_id = ${agreementId} and approved_list is not null`.execute(
+    db,
+  );
+  await sql`
+    update kept_signatures kept set revoke_reason = null, 
+      holder_id = case kind when 'individual' then kept.holder_id end,
       account_id = case kind when 'individual' then kept.account_id end,
       revoked_at = coalesce(kept.revoked_at, case kind when 'individual' then erased_at end)
     from signatures where id = signature_id and id = any(${ids}::bigint[])`.execute(db);

@@ -59,9 +59,11 @@ function SignatureEntry({ signature, canSign }: EntryProps): ReactElement {
           />
         </Disclosure>
       )}
-      <Actions>
-        <ReceiptLinks id={id} hasReceipt={!erasedAt} />
-      </Actions>
+      {signature.hasCopy && (
+        <Actions>
+          <ReceiptLinks id={id} hasReceipt={!erasedAt} />
+        </Actions>
+      )}
     </li>
   );
 }

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Agreement } from "~/agreements/agreement";
+import { selectHoldings } from "~/agreements/transfer/holdings.server";
 import { holdAgreement } from "~/agreements/versions.server";
 import { anonymizeSigner } from "~/audit/anonymize.server";
 import { audit } from "~/audit/record.server";
@@ -90,7 +91,7 @@ export async function erase(tx: Context, agreement: Agreement, person: Actor): P
   const pattern = mentionPattern(identifiers);
 
   await clearSignatures(tx, ids, person);
-  await eraseKept(tx, ids);
+  await eraseKept(tx, agreement.id, ids, identifiers);
   await anonymizeSigner(tx, {
     agreementId: agreement.id,
     userId: person.userId,
@@ -120,6 +121,9 @@ export async function erase(tx: Context, agreement: Agreement, person: Actor): P
   }
   // A month of deliveries is too much to read while a page waits.
   const sealed = encrypt(tx.config, ERASED_IDENTIFIERS, JSON.stringify(identifiers));
-  const payload = { accountId: agreement.accountId, sealed };
-  await enqueue(tx, "erase-from-deliveries", payload, { priority: priorities.background });
+  const former = await selectHoldings(tx).where("agreementId", "=", agreement.id).execute();
+  for (const { accountId } of [agreement, ...former]) {
+    const payload = { accountId, sealed };
+    await enqueue(tx, "erase-from-deliveries", payload, { priority: priorities.background });
+  }
 }

@@ -6,7 +6,7 @@ import { authTraces } from "~/auth/fragments.server";
 import { getVerifiedEmails } from "~/auth/users.server";
 import { checkTraces } from "~/checks/fragments.server";
 import { companyTraces } from "~/companies/fragments.server";
-import { getKnownAgreements } from "~/companies/sight/known-as.server";
+import { getKnownAgreements, type KnownAgreement } from "~/companies/sight/known-as.server";
 import { organizationTraces } from "~/organizations/fragments.server";
 import type { Actor, Context } from "~/platform/context";
 import { spend } from "~/platform/rate-limits.server";
@@ -36,6 +36,11 @@ function ownRecord(record: Evidence): OwnRecord {
   const { name, login, email, ip, companyName, title, answers } = record;
   const details = { name, login, email, ip, companyName, title, answers };
   return { id, kind, version, source, signedAt, revokedAt, revokeReason, erasedAt, ...details };
+}
+
+/** A maintainer's record in a private project tells its signer neither the name nor the text. */
+function isWithheld({ recordedInPrivate }: Evidence, known?: KnownAgreement): boolean {
+  return recordedInPrivate && known?.isHidden === true;
 }
 
 /** What the account page shows: the caller's signatures by agreement, the latest first. */
@@ -75,7 +80,11 @@ export async function getOwnData(context: Context): Promise<OwnData> {
       (latest) =>
         latest.agreementId === agreement.id && latest.kind === kind && latest.major === major,
     );
-    entry.signatures.push({ ...ownRecord(record), isCurrent });
+    entry.signatures.push({
+      ...ownRecord(record),
+      isCurrent,
+      hasCopy: !isWithheld(record, agreement),
+    });
     agreements.set(agreement.id, entry);
   }
   return { profile: await profileOf(context, actor), agreements: [...agreements.values()] };
@@ -105,6 +114,7 @@ export async function exportOwnData(context: Context): Promise<object> {
   const actor = requirePerson(context);
   await spend(context, { name: "own-data", key: actor.userId, points: 10, seconds: 60 });
   const records = await loadEvidence(context, await listOwnSignatureIds(context, actor));
+  const known = await getKnownAgreements(context, records);
   const receipts = await issueReceipts(context, records);
   const texts = await context.db
     .selectFrom("agreementVersions")
@@ -115,14 +125,17 @@ export async function exportOwnData(context: Context): Promise<object> {
     site: context.config.appUrl,
     exportedAt: new Date(),
     profile: { ...(await profileOf(context, actor)), avatarUrl: actor.avatarUrl },
-    signatures: records.map((record, at) => ({
-      agreement: { id: record.agreementId, name: record.agreementName },
-      ...ownRecord(record),
-      accountId: record.accountId,
-      textHash: record.textSha256,
-      text: record.isTextKept ? texts.find(({ id }) => id === record.versionId)?.text : null,
-      receipt: receipts[at],
-    })),
+    signatures: records.map((record, at) => {
+      const { agreementId: id, agreementName, accountId, isTextKept, versionId } = record;
+      const agreement = known.get(id);
+      const own = { agreement: { id, name: agreementName }, ...ownRecord(record), accountId };
+      if (isWithheld(record, agreement)) {
+        const withheld = { textHash: null, text: null, receipt: null };
+        return { ...own, agreement: { id, name: agreement?.title }, ...withheld };
+      }
+      const text = isTextKept ? texts.find((version) => version.id === versionId)?.text : null;
+      return { ...own, textHash: record.textSha256, text, receipt: receipts[at] };
+    }),
     ...(await otherTraces(context, actor)),
   };
 }

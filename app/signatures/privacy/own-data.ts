@@ -28,7 +28,7 @@ export type OwnAgreement = {
   isDeleted: boolean;
   /** The latest request. */
   erasure: { state: ErasureState; requestedAt: Date; declineReason: string | null } | null;
-  signatures: (OwnRecord & { isCurrent: boolean })[];
+  signatures: (OwnRecord & { isCurrent: boolean; hasCopy: boolean })[];
 };
 
 export type OwnData = {

@@ -1,19 +1,22 @@
 import { sql, type RawBuilder } from "kysely";
 import { verifiedAddresses } from "~/auth/fragments.server";
+import { oldestAddressProof } from "~/auth/users.server";
+import type { Config } from "~/platform/config";
 import type { Actor, Services } from "~/platform/context";
 
 type Person = Pick<Actor, "userId" | "accountId" | "email">;
 
 /** The addresses that someone has shown to be theirs: to GitHub, or by opening a mailed link. */
-function provenAddresses({ accountId, email }: Person): RawBuilder<string[]> {
+function provenAddresses(config: Config, { accountId, email }: Person): RawBuilder<string[]> {
   return accountId === null
     ? sql`array[${email}::text]`
-    : sql`array(select email from ${verifiedAddresses} held where account_id = ${accountId})`;
+    : sql`array(select email from ${verifiedAddresses} held 
+        where account_id = ${accountId} and verified_at > ${oldestAddressProof(config)})`;
 }
 
 /** Made by this person, or recorded for their account, or for an address that they proved first. */
 export async function listOwnSignatureIds(
-  { db }: Pick<Services, "db">,
+  { db, config }: Pick<Services, "db" | "config">,
   person: Person,
   agreementId?: number,
 ): Promise<number[]> {
@@ -23,7 +26,7 @@ export async function listOwnSignatureIds(
     union select id from signatures where account_id = ${person.accountId} and ${within}
     union select id from signatures where holder_id = ${person.accountId} and ${within}
     union select id from signatures
-    where email = any(${provenAddresses(person)}) and ${within}
+    where email = any(${provenAddresses(config, person)}) and ${within}
       and source in ('manual', 'imported') and account_id is null and holder_id is null`.execute(
     db,
   );

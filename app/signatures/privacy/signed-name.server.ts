@@ -4,7 +4,7 @@ import { listOwnSignatureIds } from "./own-signatures.server";
 
 /** What an agreement was called when this person, or one of these companies, last signed it. */
 export async function findSignedName(
-  scope: Pick<Services, "db">,
+  scope: Pick<Services, "db" | "config">,
   agreementId: number,
   person: Actor,
   companyIds: number[],
@@ -17,7 +17,7 @@ export async function findSignedName(
     .where(
       sql<boolean>`(id = any(${ownIds}::bigint[]) or company_id = any(${companyIds}::bigint[]))`,
     )
-    // A maintainer can record one at any time, under a name that its signer never saw.
+    .where("recordedInPrivate", "=", false)
     .orderBy(sql`source in ('online', 'api') desc, id desc`)
     .executeTakeFirst();
   return signature?.agreementName ?? null;

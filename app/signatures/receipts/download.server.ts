@@ -1,10 +1,11 @@
 import { standingIn } from "~/agreements/access.server";
 import { keyReaches, requireActor } from "~/auth/actor";
 import { isCompanyManager } from "~/companies/access.server";
+import { isInSight } from "~/companies/sight/brought-in.server";
 import type { Context } from "~/platform/context";
 import type { LazyFile } from "~/platform/download.server";
 import { spend } from "~/platform/rate-limits.server";
-import { Refusal } from "~/platform/refusal";
+import { nullIfRefused, Refusal } from "~/platform/refusal";
 import { findKeptEvidence } from "../kept/read.server";
 import { listOwnSignatureIds } from "../privacy/own-signatures.server";
 import { issueReceipts } from "./issue.server";
@@ -13,18 +14,28 @@ import { loadEvidence, type Evidence } from "./evidence.server";
 
 async function maySee(context: Context, record: Evidence): Promise<boolean> {
   if (!keyReaches(context, record.agreement.accountId)) return false;
-  if ((await listOwnSignatureIds(context, requireActor(context))).includes(record.id)) return true;
-  const { companyId, agreementId } = record;
-  if (companyId !== null && (await isCompanyManager(context, companyId, agreementId))) return true;
-  return (await standingIn(context, record.agreement)) !== null;
+  const { id, companyId, agreementId, agreement } = record;
+  const isTheirs =
+    (await listOwnSignatureIds(context, requireActor(context))).includes(id) ||
+    (companyId !== null && (await isCompanyManager(context, companyId, agreementId)));
+  if (!isTheirs) return (await standingIn(context, agreement)) !== null;
+  if (!record.recordedInPrivate || (await isInSight(context, agreement))) return true;
+  throw new Refusal(
+    "forbidden",
+    "A maintainer entered this signature for a private project, to which you have no access. Ask its maintainers for a copy.",
+  );
 }
 
 async function requireRecord(context: Context, id: number): Promise<Evidence> {
   requireActor(context);
   const [record] = await loadEvidence(context, [id]);
-  if (record && (await maySee(context, record))) return record;
+  // What a former holder kept does not depend on the present one, nor on GitHub's word about it.
+  let refusal: unknown;
+  const remember = (error: unknown): null => nullIfRefused((refusal = error));
+  if (record && (await maySee(context, record).catch(remember))) return record;
   const kept = record && (await findKeptEvidence(context, record));
   if (kept) return kept;
+  if (refusal) throw refusal;
   throw new Refusal(
     "not_found",
     "There is no such signature that you can see. Only its signer and the agreement's maintainers can; check which account you are signed in with.",

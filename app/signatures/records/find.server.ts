@@ -8,6 +8,7 @@ import type { Context, Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import type { Answer } from "../answers";
 import type { Origin } from "../import/origin";
+import { knownHolderId } from "../known-holder.server";
 import { whyRevocationStands } from "../revocation.server";
 import type { SignatureRecord } from "./record";
 
@@ -89,7 +90,7 @@ export type SignatureDetails = SignatureRecord & {
   /** The logins of whoever entered or imported it, and of whoever revoked it. */
   recordedBy: string | null;
   revokedBy: string | null;
-  /** For a signature that names only an address: the account that it belongs to. */
+  /** For a signature that names only an address: the account that it belongs to, if known. */
   holderLogin: string | null;
   /** For a revoked signature that cannot be reinstated, the reason. */
   revocationStands: string | null;
@@ -107,7 +108,11 @@ export async function getSignature(
   const names = await context.db
     .selectFrom("signatures")
     .select([nameOf("recorded_by").as("recordedBy"), nameOf("revoked_by").as("revokedBy")])
-    .select(sql<string | null>`(select login from accounts where id = holder_id)`.as("holderLogin"))
+    .select(
+      sql<string | null>`(select login from accounts where id = ${knownHolderId})`.as(
+        "holderLogin",
+      ),
+    )
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   return {
