@@ -1,44 +1,19 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { steps, Story } from "./testing/story";
+import { play } from "./testing/play";
+import { shrink } from "./testing/shrink";
+import { printStory, writeStory } from "./testing/story";
 
-const seed = Number(process.env.STORY_SEED ?? 20_261);
-const numRuns = Number(process.env.STORY_RUNS ?? 5);
+const { STORY_SEED = 0, STORY_RUNS = 6, STORY_STEPS, STORY_SHRINK_SECONDS = 60 } = process.env;
+const seeds = Array.from({ length: Number(STORY_RUNS) }, (_, index) => Number(STORY_SEED) + index);
+const shrinkingMs = STORY_SHRINK_SECONDS * 1000;
 
-test(
-  "whatever happens, once jobs drain and a sweep has run, every check is the oracle's",
-  { timeout: numRuns * 120_000 },
-  async () => {
-    const seen = new Set();
-    const converges = fc.asyncProperty(steps, async (script) => {
-      const cleanUps = [];
-      try {
-        const story = await Story.begin((cleanUp) => cleanUps.unshift(cleanUp));
-        for (const [act, ...values] of script) await story[act](...values);
-        await story.end();
-
-        const { app, oracle, repo } = story;
-        for (const [index, pull] of oracle.pulls.entries()) {
-          const number = index + 1;
-          const comments = await app.github.comments(repo, number);
-          expect(comments.length).toBeLessThanOrEqual(1);
-          if (!pull.open) continue;
-          const expected = oracle.conclusionOf(pull);
-          seen.add(expected);
-          const [run] = await app.github.checks(
-            repo,
-            (await app.github.pull(repo, number)).headSha,
-          );
-          expect(run?.conclusion, `the check of #${number}`).toBe(expected);
-          const asks = comments[0]?.body.includes("Before it can be merged") ?? false;
-          expect(asks, `the comment on #${number}`).toBe(expected === "failure");
-        }
-      } finally {
-        for (const cleanUp of cleanUps) await cleanUp();
-      }
-    });
-    // Shrinking would replay whole instances for minutes; the failing story is printed as it is.
-    await fc.assert(converges, { seed, numRuns, endOnFailure: true, unbiased: true });
-    expect([...seen].sort()).toEqual(["failure", "success"]);
+test.for(seeds)(
+  "in story %i, every check and everyone's standing is the oracle's",
+  { timeout: 240_000 + shrinkingMs },
+  async (seed) => {
+    const failure = await play(writeStory(seed, STORY_STEPS?.split(",")));
+    if (!failure) return;
+    const { error, steps } = await shrink(failure, Date.now() + shrinkingMs);
+    throw new Error(`${error.message}\n\n${printStory(steps)}\n`, { cause: error });
   },
 );
