@@ -3,6 +3,7 @@ import { currentMajor, liveAgreement } from "./agreements";
 import { isAt, proofOf } from "./domains";
 import { managedList, signaturesFor } from "./managers";
 import { needSession, provedAddresses } from "./people";
+import { hasSigned } from "./signatures";
 import { labelled, needed, skipIf, spend } from "./world";
 
 export const entriesLike = (agreement, company, { type, value }) =>
@@ -88,7 +89,7 @@ export function companyCovers(world, agreement, company, person) {
   if (matching.length === 0 || isShutOut) return false;
 
   const { employeesAcknowledge, employeesSignIndividually } = agreement.settings;
-  if (employeesSignIndividually) return false;
+  if (employeesSignIndividually && !hasSigned(agreement, { person })) return false;
   const confirmations = agreement.confirmations.filter(
     (confirmation) => confirmation.company === company && confirmation.person === person,
   );
