@@ -18,3 +18,9 @@ export function readKind(text: string): FileSignature["kind"] | null {
     ? "corporate"
     : null;
 }
+
+/** Our own words for a source decide how a row is imported. Another tool's are kept as they are. */
+export function readSource(text: string | null): string | null {
+  const word = headerKey(text ?? "");
+  return /^(?:online|api|manual|imported)$/.test(word) ? word : text;
+}

@@ -2,7 +2,7 @@ import { isIP } from "node:net";
 import * as v from "valibot";
 import { DAY_MS, readDate } from "./dates";
 import { quoted, RowProblem } from "./errors";
-import { readKind, readYesNo } from "./keywords";
+import { readKind, readSource, readYesNo } from "./keywords";
 import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from "./limits";
 import { readCompany, readHolderId, readSigner, type Blemish } from "./read-signer";
 import { checkText, type RowCells } from "./row-cells";
@@ -67,7 +67,7 @@ export function readRow(
     version: cells.text("version"),
     textHash: cells.text("textHash"),
     ip: ip && isIP(ip) ? ip : null,
-    source: cells.text("source"),
+    source: readSource(cells.text("source")),
     answers,
     ...(readYesNo(cells.token("outdated") ?? "") && { outdated: true }),
     ...(holderId && { holderId: readHolderId(holderId) }),

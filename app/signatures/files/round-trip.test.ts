@@ -103,6 +103,11 @@ it("keeps a person's signature on each version", async () => {
   expect(withoutRowNumbers(read(await bytesOf(writeSignaturesCsv([both], []))))).toEqual(both);
 });
 
+it.each(["Imported", "imported ", "imported."])("knows the source %j", async (source) => {
+  const csv = await bytesOf(writeSignaturesCsv([[{ ...signature, source }]], []));
+  expect(read(csv).rows[0].source).toBe("imported");
+});
+
 it("loses no answer that was given no column", async () => {
   const answers = [
     { label: "Team", value: "Docs" },
