@@ -4,6 +4,7 @@ import { getEmailHolders } from "~/auth/users.server";
 import { loginHolders } from "~/installations/login-holders.server";
 import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
+import { addToGroup } from "~/platform/grouping";
 import { readFacts, type Facts } from "./facts.server";
 import { matchAnyOf } from "./patterns";
 import {
@@ -35,10 +36,6 @@ function byAccount<Row extends { accountId: number }>(rows: Row[]): Map<number, 
   return new Map(rows.map((row) => [row.accountId, row]));
 }
 
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  lists.set(key, [...(lists.get(key) ?? []), item]);
-}
-
 function toCoverage(
   agreement: Agreement,
   facts: Facts,
@@ -53,11 +50,11 @@ function toCoverage(
   const signatures = facts.signatures.toSorted((a, b) => a.major - b.major);
   for (const { accountId, namesAccount, offlineEmail, major } of signatures) {
     const state = major === majorOf("individual") ? "current" : "outdated";
-    if (offlineEmail) append(offlineSignatures, offlineEmail, { state, accountId });
+    if (offlineEmail) addToGroup(offlineSignatures, offlineEmail, { state, accountId });
     else if (accountId !== null) (namesAccount ? signedAccounts : claimed).set(accountId, state);
   }
   const listings = new Map<number, Listing[]>();
-  for (const listing of facts.listings) append(listings, listing.accountId, listing);
+  for (const listing of facts.listings) addToGroup(listings, listing.accountId, listing);
 
   const known = new Map(facts.accounts.map((account) => [account.id, account]));
   const verified = byAccount(facts.verified);

@@ -50,6 +50,14 @@ async function withSecretOrg() {
   return { ...project, dev };
 }
 
+/** A request for a signatory neither shows the new text nor lets it be signed. */
+async function expectClosed(visitor, { id }) {
+  expect((await visitor.open(`/companies/sign/${id}`)).text).not.toMatch(/Unreleased/);
+  const body = companyBody({ name: "Fake" }, "2.0");
+  const reply = await visitor.api("POST", `/api/signatory-requests/${id}/signature`, body);
+  expect(reply.status).toBe(404);
+}
+
 test("a manual signature does not turn an address into an account", async () => {
   const project = await withSecretOrg();
   const { id } = await project.admin("POST", `${WIDGET}/signatures/manual`, {
@@ -105,19 +113,7 @@ test("a withdrawn signatory request gives no sight", async () => {
     (await stranger.open(`/companies/sign/${wrong.id}`)).html.match(SECRETS)?.[0],
     "name",
   ).toBeUndefined();
-  expect(
-    (await stranger.open(`/companies/sign/${own.id}`)).text.match(/Unreleased.{20}/)?.[0],
-    "text",
-  ).toBeUndefined();
-  expect(
-    (
-      await stranger.api(
-        "POST",
-        `/api/signatory-requests/${own.id}/signature`,
-        companyBody({ name: "Fake" }, "2.0"),
-      )
-    ).status,
-  ).toBe(404);
+  await expectClosed(stranger, own);
 });
 
 test("a signatory whose signature was revoked learns no new name", async () => {
@@ -204,19 +200,7 @@ test("a revoked stranger whom an insider asked before the revocation, by signato
     email: "counsel@bigco.example",
   });
   await goPrivate(project);
-  expect(
-    (await stranger.open(`/companies/sign/${own.id}`)).text.match(/Unreleased.{20}/)?.[0],
-    "text",
-  ).toBeUndefined();
-  expect(
-    (
-      await stranger.api(
-        "POST",
-        `/api/signatory-requests/${own.id}/signature`,
-        companyBody({ name: "Fake" }, "2.0"),
-      )
-    ).status,
-  ).toBe(404);
+  await expectClosed(stranger, own);
 });
 
 test("a paper signature shows a stranger who manages its company no private text", async () => {

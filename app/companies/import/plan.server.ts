@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Approval } from "~/checks/verdict";
 import type { Services } from "~/platform/context";
+import { addToGroup } from "~/platform/grouping";
 import { identifyCompany } from "~/signatures/files/collapse-duplicates";
 import { about } from "~/signatures/files/notices";
 import { isOwnFormat } from "~/signatures/files/table";
@@ -70,12 +71,6 @@ type Decisions = {
 const OUTDATED =
   "This company signed an older version, whose text this agreement does not have. Ask it to sign the current one.";
 
-function append<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
-}
-
 async function loadByName({ db }: Services, agreementId: number): Promise<Map<string, Recorded[]>> {
   const signatures = await db
     .selectFrom(corporateSignatures.as("signed"))
@@ -86,7 +81,7 @@ async function loadByName({ db }: Services, agreementId: number): Promise<Map<st
     .orderBy("signed.id")
     .execute();
   const byName = new Map<string, Recorded[]>();
-  for (const signature of signatures) append(byName, comparableName(signature.name), signature);
+  for (const signature of signatures) addToGroup(byName, comparableName(signature.name), signature);
   return byName;
 }
 
@@ -225,7 +220,7 @@ export async function planCompanies(
   for (const row of corporate.sort((a, b) => time(a) - time(b))) {
     const { company } = row;
     if (company && versions.length > 0) {
-      append(groups, identifyCompany(company, isOwnFormat(format)), { ...row, company });
+      addToGroup(groups, identifyCompany(company, isOwnFormat(format)), { ...row, company });
       continue;
     }
     const reason = company

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { people, verifiedAddresses } from "~/auth/fragments.server";
 import { oldestAddressProof } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
+import { addToGroup } from "~/platform/grouping";
 import type { SignatureRow } from "../files/types";
 import { loadDigester, rowName, signerName, type Digester } from "./keys.server";
 
@@ -24,10 +25,7 @@ type Stored = Recorded & {
 const BATCH_SIZE = 10_000;
 
 function add<Key>(map: Map<Key, Recorded[]>, key: Key | null, recorded: Recorded): void {
-  if (key === null) return;
-  const known = map.get(key);
-  if (known) known.push(recorded);
-  else map.set(key, [recorded]);
+  if (key !== null) addToGroup(map, key, recorded);
 }
 
 /** Someone whose request for erasure was granted, as they are known now and were known then. */
