@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { play } from "./testing/play";
 import { shrink } from "./testing/shrink";
 import { printStory, writeStory } from "./testing/story";

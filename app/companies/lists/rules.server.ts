@@ -1,6 +1,4 @@
 import { sql } from "kysely";
-import { requireManaged } from "~/agreements/access.server";
-import type { AgreementAddress } from "~/agreements/agreement";
 import { requireActor } from "~/auth/actor";
 import { knownRosters } from "~/installations/fragments.server";
 import type { Context, Services } from "~/platform/context";
@@ -9,7 +7,6 @@ import { fetchPage } from "~/platform/paging.server";
 import { spend } from "~/platform/rate-limits.server";
 import { Refusal } from "~/platform/refusal";
 import {
-  getList,
   keyOf,
   requireManagedList,
   requireReadableList,
@@ -18,10 +15,8 @@ import {
 } from "../access.server";
 import { tellMaintainers } from "../approval-mail.server";
 import { auditCompany, changeCompany } from "../change.server";
-import { mailManagers } from "../mail.server";
-import { listPath } from "../paths";
 import { implyConfirmation } from "../requests/acknowledge.server";
-import type { Decision, NewRules, RuleQuery, RuleType } from "../schemas";
+import type { NewRules, RuleQuery, RuleType } from "../schemas";
 import { refuseProblems, requireEntries, type Entry, type Proof } from "./entries.server";
 import { resolveLogin } from "./logins.server";
 import { insertRules, recheckList } from "./store.server";
