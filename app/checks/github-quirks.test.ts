@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { addRules } from "~/companies/lists/rules.server";
-import { signForCompany } from "~/companies/signing/sign.server";
+import { startCorporateProject } from "~/companies/testing/company";
 import { withCredentials } from "~/github/app-health.server";
 import { createGitHub } from "~/github/client.server";
 import { listInstallationIds, listInstalledRepositories } from "~/github/installations.server";
@@ -221,7 +220,7 @@ test("after a transfer or a rename that no webhook announced, the next event fin
 });
 
 test("whoever takes the login that a listed organisation left is not covered", async () => {
-  const app = await startProject({ agreement: { corporateText: "Corporate terms." } });
+  const app = await startCorporateProject();
   const createOrg = (owner) =>
     app.github.createOrg({
       login: "vendor",
@@ -230,18 +229,9 @@ test("whoever takes the login that a listed organisation left is not covered", a
       install: false,
     });
   await createOrg("boss");
-  const boss = await app.signIn("boss");
-  const { companyId, agreementId } = await signForCompany(boss.context, app.address, {
-    version: "1.0",
-    agree: true,
-    company: { name: "Vendor", title: "Director" },
-  });
+  const vendor = await app.signApproved(await app.signIn("boss"), { name: "Vendor" });
   await app.github.setMember("vendor", "employee", { public: true });
-  await addRules(
-    boss.context,
-    { companyId, agreementId },
-    { type: "organization", values: ["vendor"] },
-  );
+  await vendor.add("organization", "vendor");
   await app.github.updateOrg("vendor", { login: "vendor-corp" });
   await createOrg("stranger");
   const pulls = [];
