@@ -88,6 +88,7 @@ export async function fill({ url, sandbox }: Instance) {
     repo: "~all",
     name: longest("Given ", 100),
     text,
+    fields,
   });
   await post(manager, `/agreements/${owner}/~all/signatures`, {
     version: "1.0",
