@@ -19,20 +19,20 @@ export const meta: MetaFunction<typeof loader> = (args) =>
 export const loader = page(async (args) => {
   const { context, request } = args;
   const { key } = await requireAdminList(args);
-  const { companyName, state } = await getListOverview(context, key);
+  const { companyName, state, approval } = await getListOverview(context, key);
   const contributors = await listContributors(context, key, readQuery(request, searchQuerySchema));
-  return { key, companyName, state, contributors };
+  return { key, companyName, state, approval, contributors };
 });
 
 export default function CompanyContributors(): ReactElement {
-  const { key, companyName, state, contributors } = useLoaderData<typeof loader>();
+  const { key, companyName, state, approval, contributors } = useLoaderData<typeof loader>();
   const address = addressOf(useParams());
   return (
     <Page>
       <PageHeader
         title={companyName}
         breadcrumbs={[{ label: "Companies", to: adminPath(address) }]}
-        meta={<ListStateBadge state={state} />}
+        meta={<ListStateBadge state={state} approval={approval} />}
       />
       <ListTabs base={adminPath(address, key.companyId)} current="contributors" />
       <Contributors list={key} contributors={contributors} />

@@ -19,11 +19,11 @@ export const meta: MetaFunction<typeof loader> = (args) =>
 
 export const loader = page(async ({ context, params, request }) => {
   const key = listKeyOf(params);
-  const { agreement, state } = await getListOverview(context, key);
+  const { agreement, state, approval } = await getListOverview(context, key);
   const contributors = await listContributors(context, key, readQuery(request, searchQuerySchema));
   const canShutOut =
     !agreement.isDeleted && (await isCompanyManager(context, key.companyId, key.agreementId));
-  return { key, title: agreement.title, state, contributors, canShutOut };
+  return { key, title: agreement.title, state, approval, contributors, canShutOut };
 });
 
 export const action = byIntent({
@@ -35,13 +35,13 @@ export const action = byIntent({
 });
 
 export default function CoveredContributors(): ReactElement {
-  const { key, title, state, contributors, canShutOut } = useLoaderData<typeof loader>();
+  const { key, title, state, approval, contributors, canShutOut } = useLoaderData<typeof loader>();
   return (
     <Page>
       <PageHeader
         title={title}
         breadcrumbs={[{ label: "Agreements", to: companyPath(key.companyId) }]}
-        meta={<ListStateBadge state={state} />}
+        meta={<ListStateBadge state={state} approval={approval} />}
       />
       <ListTabs base={listPath(key)} current="contributors" />
       <Contributors list={key} contributors={contributors} canShutOut={canShutOut} />

@@ -31,6 +31,11 @@ export function ListStateBadge({
   );
 }
 
+const coverageTones: Partial<Record<keyof typeof coverageLabels, BadgeTone>> = {
+  covered: "success",
+  shut_out: "error",
+};
+
 export function CoverageBadge({ state }: { state: keyof typeof coverageLabels }): ReactElement {
-  return <Badge tone={state === "covered" ? "success" : "warning"}>{coverageLabels[state]}</Badge>;
+  return <Badge tone={coverageTones[state] ?? "warning"}>{coverageLabels[state]}</Badge>;
 }
