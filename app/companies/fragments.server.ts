@@ -20,19 +20,17 @@ export function hasActed(
   accountId: RawBuilder<unknown>,
   agreementId: RawBuilder<unknown>,
 ): RawBuilder<boolean> {
+  // Each branch has the condition, so that Postgres looks the account up by index. Around the
+  // whole union, it would read every signature.
+  const theirs = sql`acts.account_id = ${accountId} and acts.agreement_id = ${agreementId}`;
+  const withAccounts = (source: RawBuilder<unknown>): RawBuilder<unknown> => sql`(
+    select people.account_id, done.agreement_id
+    from ${source} done join ${people} people on people.id = done.user_id)`;
   return sql`exists (
-    select from (
-      select account_id, agreement_id from ${pullRequestOpeners} opened
-      union all
-      select account_id, agreement_id from acknowledgements
-      union all
-      select account_id, agreement_id
-      from ${witnessedSigners} signed join ${people} people on people.id = user_id
-      union all
-      select account_id, agreement_id
-      from company_requests join ${people} people on people.id = user_id
-    ) acts
-    where acts.account_id = ${accountId} and acts.agreement_id = ${agreementId})`;
+    select from ${pullRequestOpeners} acts where ${theirs}
+    union all select from acknowledgements acts where ${theirs}
+    union all select from ${withAccounts(witnessedSigners)} acts where ${theirs}
+    union all select from ${withAccounts(sql`company_requests`)} acts where ${theirs})`;
 }
 
 export function companyTraces({ userId, accountId }: Actor): Record<string, RawBuilder<unknown>> {

@@ -37,11 +37,12 @@ export async function seed(sql: Sql, agreementId: number, signatures: number): P
     where s.account_id > ${FIRST_ACCOUNT} order by s.id;
 
     insert into pull_requests (repository_id, number, title, open, draft, opener_login, head_sha,
-      base_ref, base_sha, commit_shas, opened_at, agreement_id, verdict, verdict_since, blockers)
+      base_ref, base_sha, commit_shas, opened_at, agreement_id, verdict, verdict_since, blockers,
+      opener_id)
     select repository_id, ${FIRST_PULL} + n, 'Sample change ' || n, true, false, 'signer-' || n, sha,
       'main', repeat('0', 40), array[sha], now(), id,
       case when blocked then 'failure' else 'success' end, now(),
-      case when blocked then array['signer-' || n] else '{}' end
+      case when blocked then array['signer-' || n] else '{}' end, ${FIRST_ACCOUNT} + n
     from agreements, generate_series(10, ${signatures}, 10) n,
       lateral (select md5(n::text) || '00000000' as sha, n % ${REVOKED_EVERY} = 0 as blocked) pull
     where id = ${agreementId};
