@@ -11,6 +11,7 @@ const files = [
   "vite.cli.config.ts",
   "vite.config.ts",
   "vite.shared.ts",
+  "vite.threads.config.ts",
 ];
 const outputs = ["build/server/index.js", "build/cli/cli.js"];
 

@@ -1,8 +1,10 @@
 import type { ServerBuild } from "@remix-run/node";
-import { createServer } from "vite";
+import { build, createServer } from "vite";
 import { runDemo } from "./demo/run";
 
-// Pages, and the operations that they call, reload as they change. Jobs need a restart.
+await build({ configFile: "vite.threads.config.ts", logLevel: "warn" });
+
+// Pages, and the operations that they call, reload as they change. Jobs and threads need a restart.
 await runDemo("dev", async (server, defer) => {
   const vite = await createServer({
     // Outside node_modules, Vite would warn about its own copies of our dependencies.

@@ -1,9 +1,8 @@
 import { once } from "node:events";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal";
-import { fontFiles } from "./font-files.server";
+import { startThread } from "../threads.server";
 import type { Layout } from "./layout";
-import { workerSource, type WorkerSettings } from "./worker/worker-source";
 
 const TIME_LIMIT_SECONDS = 120;
 const HEAP_LIMIT_MB = 1024;
@@ -14,11 +13,9 @@ let idleTimer: NodeJS.Timeout | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 function startWorker(): Worker {
-  const workerData: WorkerSettings = { moduleUrl: import.meta.url, fonts: fontFiles() };
-  const started = new Worker(workerSource, {
-    eval: true,
-    execArgv: [],
-    workerData,
+  const started = startThread("typeset", {
+    // Kept out of the log, which is JSON: the renderer warns in plain text of a damaged logo.
+    stderr: true,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, maxYoungGenerationSizeMb: 16 },
   });
   // A thread that fails between documents is replaced, and must not take the process with it.

@@ -5,8 +5,6 @@ import type { Glyph } from "./choose-glyphs";
  * from its comma, adds hyphens, and lets a long address run off the page.
  *
  * No line ends in a hyphen if that can be helped, as readers drop it when they copy the text.
- *
- * Self-contained: see `worker-source.ts`.
  */
 export function breakLines(glyphs: Glyph[], measure: number): Glyph[][] {
   const unspaced = /[\p{sc=Han}\u3000-\u30ff\uff00-\uffef]/u;

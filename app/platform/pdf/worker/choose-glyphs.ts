@@ -1,4 +1,4 @@
-import type { Font } from "@react-pdf/renderer";
+import { Font } from "@react-pdf/renderer";
 import type { FontFiles } from "../font-files.server";
 import type { Marks, Span } from "../layout";
 
@@ -10,24 +10,22 @@ export interface Glyph {
   marks: Marks;
 }
 
-export type GlyphChooser = (spans: Span[]) => Promise<Glyph[]>;
+type GlyphChooser = (spans: Span[]) => Promise<Glyph[]>;
 
 /**
  * Opens a font only when a character needs it. Use one chooser for one document: embedding a font
  * alters its glyph cache, and the next document that shared it would lose or confuse characters.
- *
- * Self-contained: see `worker-source.ts`.
  */
-export function glyphChooser(store: typeof Font, files: FontFiles): GlyphChooser {
-  store.clear();
+export function glyphChooser(files: FontFiles): GlyphChooser {
+  Font.clear();
   // The renderer insists that its last resort be registered.
-  store.register({ family: "Helvetica", src: "Helvetica" });
+  Font.register({ family: "Helvetica", src: "Helvetica" });
 
-  async function open(file: string): Promise<ReturnType<typeof store.getFont>["data"]> {
-    if (!store.getRegisteredFontFamilies().includes(file)) {
-      store.register({ family: file, src: file });
+  async function open(file: string): Promise<ReturnType<typeof Font.getFont>["data"]> {
+    if (!Font.getRegisteredFontFamilies().includes(file)) {
+      Font.register({ family: file, src: file });
     }
-    const source = store.getFont({ fontFamily: file });
+    const source = Font.getFont({ fontFamily: file });
     if (!source.data) {
       await source.load();
       // One ascent for all, or a line without Latin letters would sit higher than its neighbours.

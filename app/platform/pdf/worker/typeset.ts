@@ -1,45 +1,37 @@
-import type * as Renderer from "@react-pdf/renderer";
-import type * as React from "react";
+import { Document, Image, Link, Page, renderToBuffer, Text, View } from "@react-pdf/renderer";
+import { createElement, type ReactNode } from "react";
+import { fontFiles } from "../font-files.server";
 import type { Block, Box, Layout, Style, TextBlock } from "../layout";
-import type { breakLines } from "./break-lines";
-import type { Glyph, GlyphChooser } from "./choose-glyphs";
-
-interface Tools {
-  renderer: typeof Renderer;
-  createElement: typeof React.createElement;
-  chooseGlyphs: GlyphChooser;
-  breakLines: typeof breakLines;
-}
+import { breakLines } from "./break-lines";
+import { glyphChooser, type Glyph } from "./choose-glyphs";
 
 /** Elements, with roughly the height that they take. */
 interface Typeset {
-  elements: React.ReactNode[];
+  elements: ReactNode[];
   height: number;
 }
 
-/** Self-contained: see `worker-source.ts`. */
-export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
-  const { renderer, chooseGlyphs } = tools;
-  const { Document, Image, Link, Page, Text, View } = renderer;
-  const TALLEST_KEPT_WHOLE = 300;
-  const ROOM_AFTER_HEADING = 48;
-  const MARKER_WIDTH = 76;
-  // Lines arrive broken. Spare width keeps kerning from making the renderer break them again.
-  const SLACK = 40;
-  // The renderer needs about 10 KB for each box, line and run of one style. A plain line is two.
-  const MOST_ELEMENTS = 30_000;
+const TALLEST_KEPT_WHOLE = 300;
+const ROOM_AFTER_HEADING = 48;
+const MARKER_WIDTH = 76;
+// Lines arrive broken. Spare width keeps kerning from making the renderer break them again.
+const SLACK = 40;
+// The renderer needs about 10 KB for each box, line and run of one style. A plain line is two.
+const MOST_ELEMENTS = 30_000;
 
+// Quarter points add up exactly. The paginator takes a rounding error for overlapping lines,
+// and then lets their whole box run off the page.
+const lineHeight = (size: number): number => Math.round(size * (size > 12 ? 1.35 : 1.5) * 4) / 4;
+
+export async function typeset(layout: Layout): Promise<Buffer> {
+  const chooseGlyphs = glyphChooser(fontFiles());
   let made = 0;
-  const element = ((...parts: Parameters<typeof React.createElement>) => {
+  const element = ((...parts: Parameters<typeof createElement>) => {
     if (++made > MOST_ELEMENTS) throw Object.assign(new Error("Too long"), { code: "TOO_LONG" });
-    return tools.createElement(...parts);
-  }) as typeof React.createElement;
+    return createElement(...parts);
+  }) as typeof createElement;
 
-  // Quarter points add up exactly. The paginator takes a rounding error for overlapping lines,
-  // and then lets their whole box run off the page.
-  const lineHeight = (size: number): number => Math.round(size * (size > 12 ? 1.35 : 1.5) * 4) / 4;
-
-  function runs(line: Glyph[]): React.ReactNode[] {
+  function runs(line: Glyph[]): ReactNode[] {
     const groups: { first: Glyph; text: string }[] = [];
     for (const glyph of line) {
       const last = groups.at(-1);
@@ -60,7 +52,7 @@ export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
     });
   }
 
-  function lineElement(line: Glyph[], size: number, style: Style, ahead = 0): React.ReactNode {
+  function lineElement(line: Glyph[], size: number, style: Style, ahead = 0): ReactNode {
     // The renderer drops leading spaces, which indent code.
     const leading = line.slice(
       0,
@@ -78,7 +70,7 @@ export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
   }
 
   async function setText({ spans, width, size, align, marker }: TextBlock): Promise<Typeset> {
-    const lines = tools.breakLines(await chooseGlyphs(spans), width / size);
+    const lines = breakLines(await chooseGlyphs(spans), width / size);
     const marginLeft = { left: 0, center: -SLACK / 2, right: -SLACK }[align ?? "left"];
     const style = { width: width + SLACK, marginLeft, textAlign: align ?? "left", flexShrink: 0 };
     // A page never ends after a paragraph's first line, nor before its last.
@@ -104,7 +96,7 @@ export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
 
   async function setBox(box: Box): Promise<Typeset> {
     const inRow = box.style.flexDirection === "row";
-    const children: React.ReactNode[] = [];
+    const children: ReactNode[] = [];
     let height = 0;
     for (const child of box.children) {
       const set = await setBlock(child);
@@ -127,7 +119,7 @@ export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
     return { elements: [logo], height: 0 };
   }
 
-  const body: React.ReactNode[] = [];
+  const body: ReactNode[] = [];
   for (const block of layout.blocks) body.push(...(await setBlock(block)).elements);
 
   const { text: footerText, style: footerStyle } = layout.footer;
@@ -154,5 +146,5 @@ export async function typeset(layout: Layout, tools: Tools): Promise<Buffer> {
   // Without ligatures, each character is its own glyph and copies out as itself.
   const style = { ...layout.pageStyle, fontFeatureSettings: { liga: false } };
   const page = element(Page, { size: "A4", style, experimentalPagination: true }, footer, ...body);
-  return renderer.renderToBuffer(element(Document, layout.metadata, page));
+  return renderToBuffer(element(Document, layout.metadata, page));
 }
