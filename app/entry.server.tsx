@@ -1,29 +1,44 @@
+import { PassThrough } from "node:stream";
+import { text } from "node:stream/consumers";
 import type { AppLoadContext, EntryContext, HandleErrorFunction } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
-import { renderToString } from "react-dom/server";
+import type { ReactElement } from "react";
+import { renderToPipeableStream } from "react-dom/server";
 import type { FormFailure } from "~/platform/web.server";
 import { errorTitlePrefix } from "~/ui/page-title";
 import { Nonce } from "~/ui/shell/nonce";
 
-/** Renders the page whole: without JavaScript, a part that was streamed later would never show. */
+/** Waits for the whole page: without JavaScript, a part that was streamed later would never show. */
+async function renderWhole(page: ReactElement, nonce: string): Promise<string> {
+  const html = await new Promise<string>((resolve, reject) => {
+    const { pipe } = renderToPipeableStream(page, {
+      nonce,
+      onAllReady: () => resolve(text(pipe(new PassThrough()))),
+      onError: reject,
+    });
+  });
+  // React 18 pads with zero bytes where a character of several bytes does not fit its buffer.
+  return html.replaceAll("\0", "");
+}
+
 export default async function handleRequest(
   request: Request,
   status: number,
   headers: Headers,
-  { serverHandoffStream, ...remixContext }: EntryContext,
+  remixContext: EntryContext,
   { nonce }: AppLoadContext,
 ): Promise<Response> {
-  const html = renderToString(
+  const html = await renderWhole(
     <Nonce.Provider value={nonce}>
-      <RemixServer context={remixContext} url={request.url} />
+      <RemixServer context={remixContext} url={request.url} nonce={nonce} />
     </Nonce.Provider>,
+    nonce,
   );
   const page = formFailed(remixContext)
     ? html.replace("<title>", `<title>${errorTitlePrefix}`)
     : html;
-  const data = serverHandoffStream ? await handOver(serverHandoffStream, nonce) : "";
   headers.set("Content-Type", "text/html; charset=utf-8");
-  return new Response(Buffer.from(`<!DOCTYPE html>${page}${data}`), { status, headers });
+  return new Response(page, { status, headers });
 }
 
 export const handleError: HandleErrorFunction = (error, { request, context }) => {
@@ -35,22 +50,6 @@ export const handleError: HandleErrorFunction = (error, { request, context }) =>
     "A page failed",
   );
 };
-
-/**
- * The script that gives the browser the loaders' data. Remix would write it through Suspense, which
- * needs React's streaming renderer, and that takes twice as long.
- */
-async function handOver(stream: ReadableStream<Uint8Array>, nonce: string): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  const reader = stream.getReader();
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    chunks.push(read.value);
-  }
-  // Without "<", no text can end the script.
-  const literal = JSON.stringify(Buffer.concat(chunks).toString()).replaceAll("<", "\\u003c");
-  const controller = "window.__remixContext.streamController";
-  return `<script nonce="${nonce}">${controller}.enqueue(${literal});${controller}.close();</script>`;
-}
 
 function formFailed({ staticHandlerContext }: EntryContext): boolean {
   return Object.values(staticHandlerContext.actionData ?? {}).some(

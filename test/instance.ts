@@ -53,7 +53,7 @@ export async function startInstance({
     ...settings,
   });
   const services = createServices(config, databaseUrl);
-  server.on("request", createHttpApp({ services, build: sourceBuild }));
+  server.on("request", createHttpApp({ services, build: await sourceBuild() }));
   const { close, ...queue } = driveQueue({ services, sandbox, databaseUrl, signerCopies });
   onEnd(async () => {
     await close();

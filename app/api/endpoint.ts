@@ -36,8 +36,6 @@ type Declaration<Path, Query, Body, Result> = {
   query?: Query;
   body?: Body;
   uploadMegabytes?: number;
-  /** Set where the answer to an anonymous caller follows from the address and the database alone. */
-  memoized?: true;
   /** Set where an address that an agreement has left still answers with what its account kept. */
   servesFormerHolder?: true;
   reply: Reply<Result>;

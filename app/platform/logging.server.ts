@@ -72,17 +72,10 @@ function watchErrors(level: string, onError: (logged: LoggedError) => void): Log
   };
 }
 
-let buffered: DestinationStream | undefined;
-
-/** A write for each line would be a tenth of a quick request's time. The rest is flushed at exit. */
-function standardOutput(): DestinationStream {
-  return (buffered ??= pino.destination({ sync: false, minLength: 4_096, periodicFlush: 100 }));
-}
-
 /** One JSON object a line, on standard output unless told otherwise. */
 export function createLogger(
   level: string,
-  destination: DestinationStream = standardOutput(),
+  destination?: DestinationStream,
   onError?: (logged: LoggedError) => void,
 ): Logger {
   const serialize = (error: unknown): unknown => describeError(error);

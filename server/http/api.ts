@@ -1,34 +1,34 @@
 import { createHash } from "node:crypto";
-import compression from "compression";
-import type { Request, RequestHandler, Response } from "express";
+import {
+  Router,
+  type ErrorRequestHandler,
+  type Request,
+  type RequestHandler,
+  type Response,
+} from "express";
 import { callEndpoint } from "~/api/call.server";
+import type { Endpoint } from "~/api/endpoint";
 import { endpoints } from "~/api/endpoints.server";
 import type { Rendered } from "~/api/replies";
-import { createRouter } from "~/api/router";
 import { authenticateKey } from "~/auth/api-keys/authenticate.server";
 import type { Config } from "~/platform/config";
 import { isHeld } from "~/platform/etags";
+import { addToGroup } from "~/platform/grouping";
 import { Refusal } from "~/platform/refusal";
-import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 import { readBody } from "./body";
-import { isApiRequest, pathOf, requestContext } from "./context";
+import { isApiRequest, pathOf, requestContext, step } from "./context";
+import { onlyMethods } from "./errors";
 import { callerKey, type RequestLimiter } from "./rate-limit";
 import { isWrite, requireSameOrigin } from "./same-origin";
 import { carriesApiKey, loadSession } from "./session";
 import { sendStream } from "./stream";
-
-const MEMOIZED_MEGABYTES = 6;
-/** Below this, compressing costs more than it saves. */
-const COMPRESSED_FROM = 2_048;
-
-const compress = compression();
 
 /** All but the reference, which is a page. */
 function isForApi(req: Request): boolean {
   return isApiRequest(req) && !/^\/api\/docs(\/|\.data)?$/.test(pathOf(req));
 }
 
-/** Nothing here is a page, so one fixed policy serves, without the cost of a nonce. */
+/** Nothing here is a page, so one fixed policy serves, with no nonce. */
 export function apiHeaders({ appUrl }: Config): RequestHandler {
   const headers = Object.entries({
     "Content-Security-Policy":
@@ -90,52 +90,53 @@ async function send(
     if (typeof body !== "string") await body.cancel();
     return void res.end();
   }
-  if (typeof body !== "string" || body.length >= COMPRESSED_FROM)
-    compress(req, res, () => undefined);
   if (typeof body === "string") res.end(body);
   else await sendStream(res, body);
 }
 
-/** Answers everything under /api from the table of endpoints, without going through Remix. */
-export function serveApi(limit: RequestLimiter): RequestHandler {
-  const route = createRouter(endpoints);
-  const recall = createSnapshotCache<Rendered>(
-    MEMOIZED_MEGABYTES,
-    ({ body }) => String(body).length,
-  );
-
-  async function answer(req: Request, res: Response): Promise<void> {
-    await identify(req, res, limit);
-    const { methods, params } = route(pathOf(req));
-    const endpoint = methods.get(req.method);
-    if (!endpoint) {
-      const allowed = [...methods.keys()].join(", ");
-      res.setHeader("Allow", allowed);
-      throw new Refusal("method_not_allowed", `This address takes only ${allowed}.`);
-    }
-    requireSameOrigin(req, res, () => undefined);
-
-    const context = requestContext(req, res);
-    const target = req.originalUrl;
-    const call = (): Promise<Rendered> =>
-      callEndpoint(context, endpoint, {
-        target,
-        params,
-        ifNoneMatch: req.headers["if-none-match"] ?? null,
-        readBody: (megabytes) => readPlainBody(req, megabytes),
-      });
-    if (isWrite(req)) return send(req, res, await call());
-    const read = (): Promise<Rendered> => call().then(withEtag);
-    const isMemoized = endpoint.memoized && !context.actor;
-    return send(req, res, await (isMemoized ? recall(context, target, read) : read()));
-  }
-
-  return (req, res, next) => {
-    if (!isForApi(req)) return next();
-    answer(req, res).catch((error: unknown) => {
-      if (error instanceof Refusal && error.status === 401)
-        res.setHeader("WWW-Authenticate", "Bearer");
-      next(error);
+function serveEndpoint(endpoint: Endpoint): RequestHandler {
+  return step(async (req, res) => {
+    const rendered = await callEndpoint(requestContext(req, res), endpoint, {
+      target: req.originalUrl,
+      params: req.params,
+      ifNoneMatch: req.headers["if-none-match"] ?? null,
+      readBody: (megabytes) => readPlainBody(req, megabytes),
     });
-  };
+    await send(req, res, isWrite(req) ? rendered : withEtag(rendered));
+  });
+}
+
+/** Express takes the first route that fits, so `signatures/manual` goes before `signatures/:id`. */
+function endpointsByPath(): Map<string, Endpoint[]> {
+  const parameters = ({ path }: Endpoint): number => path.split(":").length;
+  const byPath = new Map<string, Endpoint[]>();
+  for (const endpoint of endpoints.toSorted((a, b) => parameters(a) - parameters(b))) {
+    addToGroup(byPath, endpoint.path, endpoint);
+  }
+  return byPath;
+}
+
+const askForKey: ErrorRequestHandler = (error: unknown, _req, res, next) => {
+  if (error instanceof Refusal && error.status === 401) res.setHeader("WWW-Authenticate", "Bearer");
+  next(error);
+};
+
+/** Answers everything under /api from the table of endpoints, without going through Remix. */
+export function serveApi(limit: RequestLimiter): Router {
+  const router = Router({ caseSensitive: true });
+  router.use((req, _res, next) => next(isForApi(req) ? undefined : "router"));
+  router.use(step((req, res) => identify(req, res, limit)));
+  for (const [path, offered] of endpointsByPath()) {
+    const route = router.route(path);
+    for (const endpoint of offered) {
+      const verb = endpoint.method.toLowerCase() as Lowercase<Endpoint["method"]>;
+      route[verb](requireSameOrigin, serveEndpoint(endpoint));
+    }
+    const methods = offered.flatMap(({ method }) => (method === "GET" ? [method, "HEAD"] : method));
+    route.all(onlyMethods(...methods));
+  }
+  router.use(() => {
+    throw new Refusal("not_found", "The API has no such route. /api/docs lists them all.");
+  });
+  return router.use(askForKey);
 }

@@ -6,14 +6,11 @@ import { apiHeaders, serveApi } from "./api";
 import { requestContext, step, traceRequests } from "./context";
 import { onlyMethods, sendError } from "./errors";
 import { health } from "./health";
-import { createExpress } from "./messages";
 import { servePages, type Build } from "./pages";
 import { callerKey, createRequestLimiter } from "./rate-limit";
-import { createRemixHandler } from "./remix";
 import { requireSameOrigin, signInAtAppUrl } from "./same-origin";
 import { securityHeaders } from "./security-headers";
 import { readSession } from "./session";
-import { serveSharedPages } from "./shared-pages";
 import { receiveWebhook } from "./webhooks";
 
 export type Frontend = {
@@ -39,21 +36,21 @@ export function createHttpApp({
   const { config } = services;
   const hotReload = typeof assets === "function";
   const limit = createRequestLimiter(config.rateLimitPerMinute);
-  const remix = createRemixHandler(build, hotReload);
-  const pages = servePages(remix);
-  const app = createExpress();
+  const pages = servePages(build, hotReload);
+  const app = express();
   app.disable("x-powered-by");
   app.set("etag", false);
   app.set("query parser", "simple");
   app.set("trust proxy", config.trustProxy);
 
   app.use(traceRequests(services));
+  app.use(compression());
   app.use("/api", apiHeaders(config));
   app.route("/api/health").get(health).all(onlyMethods("GET", "HEAD"));
   app.route("/api/webhooks/github").post(receiveWebhook).all(onlyMethods("POST"));
-  app.use("/api", serveApi(limit));
+  app.use(serveApi(limit));
 
-  app.use(securityHeaders(config, hotReload), compression());
+  app.use(securityHeaders(config, hotReload));
   if (hotReload) app.use(assets);
   else if (assets) serveFiles(app, assets);
   // Remix's list of routes is the same for everyone.
@@ -62,7 +59,6 @@ export function createHttpApp({
   app.get("/auth/github", signInAtAppUrl);
   app.use(readSession, requireSameOrigin);
   app.use(step((req, res) => limit(res, callerKey(requestContext(req, res)))));
-  if (!hotReload) app.use(serveSharedPages(remix));
   app.use(pages);
   app.use(sendError);
   return app;

@@ -33,22 +33,17 @@ function addressOf(req: Request): string | null {
 
 /** Gives each request an id and a context, and logs one line when it ends. */
 export function traceRequests(services: Services): RequestHandler {
-  const { config, db, lockDb, github } = services;
-  // The line below holds no secret by name, and searching it for one costs more than writing it.
-  const lines = services.log.child({}, { redact: [] });
   return (req, res, next) => {
     const started = performance.now();
     const requestId = randomUUID();
     const log = services.log.child({ requestId });
     const ip = addressOf(req);
     const memo = req.method === "GET" || req.method === "HEAD" ? new Map() : undefined;
-    // Spreading `services` here takes V8 several times as long.
-    const context: Context = { config, db, lockDb, github, log, actor: null, ip, requestId, memo };
+    const context: Context = { ...services, log, actor: null, ip, requestId, memo };
     res.locals.context = context;
     res.setHeader("X-Request-Id", requestId);
     res.once("close", () => {
       const line = {
-        requestId,
         method: req.method,
         path: pathOf(req),
         status: res.statusCode,
@@ -56,7 +51,7 @@ export function traceRequests(services: Services): RequestHandler {
         userId: context.actor?.userId,
         aborted: !res.writableFinished || undefined,
       };
-      lines[res.statusCode >= 500 ? "warn" : "info"](line, "request");
+      log[res.statusCode >= 500 ? "warn" : "info"](line, "request");
     });
     next();
   };

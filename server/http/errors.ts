@@ -29,7 +29,7 @@ export function databaseUnavailable(cause?: unknown): Refusal {
 export function onlyMethods(...methods: string[]): RequestHandler {
   return (_req, res) => {
     res.setHeader("Allow", methods.join(", "));
-    throw new Refusal("method_not_allowed", `This address takes ${methods.join(" or ")} only.`);
+    throw new Refusal("method_not_allowed", `This address takes only ${methods.join(", ")}.`);
   };
 }
 

@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
-import { messageClasses } from "./messages";
 
 export type Listener = {
   server: Server;
@@ -31,7 +30,7 @@ export async function listen(port: number, host: string | null): Promise<Listene
   let handler: RequestListener | undefined;
   let closing: Promise<void> | undefined;
   // Longer than the minute after which proxies commonly drop an idle connection.
-  const server = createServer({ ...messageClasses, keepAliveTimeout: 65_000 }, (req, res) => {
+  const server = createServer({ keepAliveTimeout: 65_000 }, (req, res) => {
     inHand.add(res);
     res.once("close", () => {
       inHand.delete(res);

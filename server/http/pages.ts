@@ -1,4 +1,4 @@
-import type { RequestHandler as RemixHandler, ServerBuild } from "@remix-run/node";
+import { createRequestHandler, type ServerBuild } from "@remix-run/node";
 import type * as express from "express";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
@@ -73,7 +73,8 @@ async function refusalToShow(response: Response, req: express.Request): Promise<
   return code ? new Refusal(code, message) : null;
 }
 
-export function servePages(handle: RemixHandler): express.RequestHandler {
+export function servePages(build: Build, hotReload: boolean): express.RequestHandler {
+  const handle = createRequestHandler(build, hotReload ? "development" : "production");
   return step(async (req, res) => {
     const request = await toRequest(req, res);
     const response = await handle(request, { ...requestContext(req, res), nonce: nonceOf(res) });

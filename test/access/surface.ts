@@ -1,12 +1,10 @@
 import { readFileSync } from "node:fs";
 import { matchRoutes } from "@remix-run/react";
 import ts from "typescript";
-import { endpoints } from "~/api/endpoints.server";
-import { createRouter } from "~/api/router";
+import { findEndpoint } from "~/api/testing/client";
 import { sourceBuild } from "../source-build";
 
 const { routes, assets } = await sourceBuild();
-const routeEndpoint = createRouter(endpoints);
 
 function childrenOf(parentId) {
   return Object.values(routes)
@@ -25,7 +23,7 @@ export function routesOf(row) {
 }
 
 export function endpointOf(row) {
-  return routeEndpoint(samplePath(row)).methods.get(row.method);
+  return findEndpoint(row.method, samplePath(row));
 }
 
 /** The names that a route's source gives to `byIntent`. */

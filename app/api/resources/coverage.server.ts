@@ -25,7 +25,6 @@ export const coverage: Resource = {
       description:
         "The answer that a pull request of theirs would get. With a key, GitHub is asked who holds the login now; without, the answer rests on what the instance has seen. Maintainers and the person get the exact `reason`. Others get `covered`, `not_signed`, `text_changed`, `bot` or `bot_not_exempt`.",
       access: "anyone",
-      memoized: true,
       reply: one(checkShape),
       handle: ({ context, params }) => checkAccount(context, params, params.username),
     }),
@@ -37,7 +36,6 @@ export const coverage: Resource = {
       description:
         "It counts the people and companies whose signature is current. A private repository gets the same “not found” badge as an absent one, whoever asks.",
       access: "anyone",
-      memoized: true,
       query: badgeQuerySchema,
       reply: published("image/svg+xml"),
       handle: ({ context, params, query }) => drawBadge(context, params, query),

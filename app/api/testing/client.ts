@@ -1,12 +1,11 @@
 import Ajv from "ajv/dist/2020";
 import addFormats from "ajv-formats";
+import { matchRoutes } from "@remix-run/react";
 import { expect } from "vitest";
 import { endpoints } from "../endpoints.server";
-import { createRouter } from "../router";
 
 export const A = "/api/agreements/acme/widget";
 
-const route = createRouter(endpoints);
 const escape = (part) => encodeURIComponent(part.replaceAll("~", "~0").replaceAll("/", "~1"));
 
 /** The document lets replies gain fields. Here they may hold only those that it names. */
@@ -16,12 +15,9 @@ function close(node) {
   if (node.type === "object" && node.properties) node.additionalProperties ??= false;
 }
 
-function findEndpoint(method, path) {
-  try {
-    return route(path).methods.get(method);
-  } catch {
-    return undefined;
-  }
+export function findEndpoint(method, path) {
+  const offered = endpoints.filter((endpoint) => endpoint.method === method);
+  return matchRoutes(offered, path)?.[0].route;
 }
 
 /** Clients that hold every request that succeeds, and every reply, to the served document. */
