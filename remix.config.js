@@ -1,22 +1,18 @@
-import { fileURLToPath } from "node:url";
-import { flatRoutes } from "@remix-run/dev/dist/config/flat-routes.js";
+import { routeTable } from "./app/routes/table.js";
 
-const ignoredRouteFiles = ["**/*.test.*"];
-
-/** The flat files of app/routes, all inside app/boundary.tsx. */
-function routes() {
-  const boundary = { id: "boundary", parentId: "root", file: "boundary.tsx" };
-  const files = flatRoutes(fileURLToPath(new URL("app", import.meta.url)), ignoredRouteFiles);
-  const inside = Object.values(files).map((route) =>
-    route.parentId === "root" ? { ...route, parentId: boundary.id } : route,
-  );
-  return Object.fromEntries([boundary, ...inside].map((route) => [route.id, route]));
+function addRoutes(route, entries) {
+  for (const [path, file, children] of entries) {
+    if (children) route(path, `routes/${file}`, () => addRoutes(route, children));
+    else route(path, `routes/${file}`, { index: path === "" });
+  }
 }
 
 /** @type {import("@remix-run/dev").VitePluginConfig} */
 export default {
-  ignoredRouteFiles,
-  routes,
+  // The table names every route, so none is guessed from a file's name.
+  ignoredRouteFiles: ["**/*"],
+  routes: (defineRoutes) =>
+    defineRoutes((route) => route("", "boundary.tsx", () => addRoutes(route, routeTable))),
   future: {
     v3_fetcherPersist: true,
     v3_lazyRouteDiscovery: true,

@@ -1,8 +1,8 @@
 import { data, type LoaderFunctionArgs } from "@remix-run/node";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration } from "@remix-run/react";
 import { useContext, useMemo, type ReactElement, type ReactNode } from "react";
+import { brandStylesheet } from "~/platform/brand-colors";
 import { takeNotice } from "~/platform/web.server";
-import { brandStylesheet } from "~/ui/brand-colors";
 import { Nonce } from "~/ui/shell/nonce";
 import { useRootData, type RootData } from "~/ui/shell/root-data";
 import { Shell } from "~/ui/shell/shell";

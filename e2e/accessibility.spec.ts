@@ -1,5 +1,5 @@
-import { readdirSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
+import { routeTable } from "../app/routes/table.js";
 import { fill, type Filled, type Role } from "./support/filled";
 import { brokenLinks, faultsOf, hydrated, inspect, press, sendEmpty } from "./support/inspect";
 import { setupRoutes, visits, type Visit } from "./support/pages";
@@ -25,9 +25,7 @@ const test = base.extend<{ pageOf(role: Role): Promise<Page> }, { filled: Filled
 
 async function check(page: Page, visit: Visit, filled: Filled, followed: Set<string>) {
   const { route, path, refuse, next = {}, state, status = 200 } = visit;
-  const name = [route.replace("s.$owner.$repo", "").replaceAll("$", "_"), state]
-    .filter(Boolean)
-    .join("-");
+  const name = [route.replace("/", "."), state].filter(Boolean).join("-");
   await test.step(name, async () => {
     const response = await page.goto(typeof path === "string" ? path : path(filled));
     expect.soft(response.status(), name).toBe(status);
@@ -50,11 +48,10 @@ async function check(page: Page, visit: Visit, filled: Filled, followed: Set<str
 }
 
 base("every page route has a visit", () => {
-  const routes = readdirSync(new URL("../app/routes", import.meta.url))
-    .filter((file) => file.endsWith(".tsx") && !file.includes(".test."))
-    .map((file) => file.slice(0, -".tsx".length));
-  // A layout is seen through its index.
-  const pages = routes.filter((route) => !routes.includes(`${route}._index`));
+  // A layout is seen through the pages inside it.
+  const pages = routeTable
+    .flatMap((entry) => entry[2] ?? [entry])
+    .flatMap(([, file]) => (file.endsWith(".tsx") ? file.slice(0, -".tsx".length) : []));
   const visited = Object.values(visits).flatMap((list) => list.map(({ route }) => route));
   expect(new Set([...visited, ...setupRoutes])).toEqual(new Set(pages));
 });

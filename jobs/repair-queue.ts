@@ -1,6 +1,20 @@
 import { sql } from "kysely";
 import type { Services } from "~/platform/context";
-import { SILENCE_SECONDS } from "./heartbeat";
+
+export const HEARTBEAT_MS = 5_000;
+const SILENCE_SECONDS = 25;
+
+/** Says that this worker lives. True if another has just fallen silent, and may hold jobs. */
+export async function beat({ db }: Services, workerId: string): Promise<boolean> {
+  const silent = await sql`
+    with seen as (
+      insert into workers (id) values (${workerId}) on conflict (id) do update set seen_at = now())
+    select from workers
+    where id <> ${workerId}
+      and extract(epoch from now() - seen_at) between ${SILENCE_SECONDS} and ${2 * SILENCE_SECONDS}
+    limit 1`.execute(db);
+  return silent.rows.length > 0;
+}
 
 /*
  * The queue's public functions cannot pick single locked jobs, or skip rows that a transaction

@@ -4,14 +4,23 @@ import type { Services } from "~/platform/context";
 import { enqueue, priorities, type JobPayloads, type Priority } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";
 import type { Task } from "./task";
+import { checkTasks } from "./tasks/checks";
+import { mailTasks } from "./tasks/mail";
+import { recordTasks } from "./tasks/records";
+import { sweepTasks } from "./tasks/sweeps";
 
-const modules = import.meta.glob<Task>(["./tasks/*.ts", "!**/*.test.ts"], {
-  eager: true,
-  import: "default",
-});
+/** Queued jobs hold these names, so a name stays for good. */
+const byName = { ...checkTasks, ...sweepTasks, ...mailTasks, ...recordTasks };
 
-const tasks = Object.entries(modules).map(([path, task]) => ({
-  name: path.slice("./tasks/".length, -".ts".length) as keyof JobPayloads,
+type Payloads = { [Name in keyof typeof byName]: v.InferInput<(typeof byName)[Name]["payload"]> };
+
+declare module "~/platform/jobs.server" {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merged into the queue's type
+  interface JobPayloads extends Payloads {}
+}
+
+const tasks = Object.entries<Task>(byName).map(([name, task]) => ({
+  name: name as keyof JobPayloads,
   task,
 }));
 

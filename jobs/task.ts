@@ -5,7 +5,6 @@ import type { Priority } from "~/platform/jobs.server";
 /** Jobs that a job adds should inherit its `priority`. */
 export type JobInfo = { priority: Priority; attempt: number };
 
-/** The default export of each file in `jobs/tasks`; the file's name is the task's. */
 export type Task<Schema extends v.GenericSchema = v.GenericSchema> = {
   /** Checked when the job runs: jobs outlive releases, so a schema may only ever be widened. */
   payload: Schema;

@@ -6,8 +6,7 @@ import { isOutage } from "~db/outage";
 import { withCleanup } from "../server/lifetime";
 import { superviseWorker } from "../server/worker";
 import { commitBy, REPO, startProject } from "../test/project";
-import { beat } from "./heartbeat";
-import { repairQueue, retryFailedJobs } from "./repair-queue";
+import { beat, repairQueue, retryFailedJobs } from "./repair-queue";
 import { startWorker } from "./worker";
 
 /** Leaves the queue as a worker does that is killed with its jobs in hand. */

@@ -4,9 +4,8 @@ import { sql } from "kysely";
 import { transaction, type Services } from "~/platform/context";
 import { enqueue, priorities } from "~/platform/jobs.server";
 import { readAddress } from "~db/address";
-import { beat, HEARTBEAT_MS } from "./heartbeat";
 import { closeQueuePool, createQueuePool } from "./queue-pool";
-import { repairQueue, retryFailedJobs } from "./repair-queue";
+import { beat, HEARTBEAT_MS, repairQueue, retryFailedJobs } from "./repair-queue";
 import { createCrontab, createTaskList } from "./task-list";
 
 /** Jobs mostly wait for GitHub, so more can run than there are cores. */

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { agreementPath } from "~/agreements/agreement";
-import { createAgreement } from "~/agreements/create-agreement.server";
 import { newAgreementSchema } from "~/agreements/schemas";
+import { createAgreement } from "~/lifecycle/create-agreement.server";
 import { signAgreement } from "~/signatures/sign.server";
 import { startInstance } from "./instance";
 

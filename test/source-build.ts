@@ -3,10 +3,25 @@ import remixConfig from "../remix.config.js";
 
 const appFolder = fileURLToPath(new URL("../app", import.meta.url));
 
+/** What Remix hands to the `routes` option. */
+function defineRoutes(define) {
+  const routes = {};
+  const parents = ["root"];
+  define((path, file, more) => {
+    const id = file.replace(/\.tsx?$/, "");
+    routes[id] = { id, file, path: path || undefined, parentId: parents.at(-1), index: more.index };
+    if (typeof more !== "function") return;
+    parents.push(id);
+    more();
+    parents.pop();
+  });
+  return routes;
+}
+
 async function assemble() {
   const manifest = {
     root: { id: "root", path: "", file: "root.tsx" },
-    ...remixConfig.routes(),
+    ...remixConfig.routes(defineRoutes),
   };
   const routes = {};
   const assets = {};

@@ -1,4 +1,4 @@
-import { authenticateSession } from "~/auth/sessions.server";
+import { authenticateSession } from "~/access/sessions.server";
 
 const entities = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#x27;": "'" };
 

@@ -1,24 +1,24 @@
 import { sql } from "kysely";
-import { keyReaches, requireActor } from "~/auth/actor";
+import { keyReaches, requireActor } from "~/access/actor";
+import { roleIn } from "~/access/organizations.server";
+import { isAtLeast } from "~/access/roles";
 import {
   administersRepository,
   canReadRepository,
   listKnownRepositoryIds,
-} from "~/auth/github-rights.server";
+} from "~/installations/github-rights.server";
 import {
   getRepository,
   selectRepositories,
   type Repository,
 } from "~/installations/repositories.server";
-import { roleIn } from "~/organizations/access.server";
-import { isAtLeast } from "~/organizations/roles";
 import type { Context } from "~/platform/context";
 import { nullIfRefused, Refusal } from "~/platform/refusal";
 import type { Agreement, AgreementAddress } from "./agreement";
 import { locateAgreement, type Located } from "./find.server";
 
 /** `records` is reading signers and settings; `manage` is changing them too. */
-export type Standing = "manage" | "records";
+export type AgreementRights = "manage" | "records";
 
 /** How many of a reader's private repositories GitHub is asked about before giving up. */
 const READER_CANDIDATES = 3;
@@ -33,10 +33,10 @@ function noSuchAgreement({ actor }: Context): Refusal {
 }
 
 /** What the caller may do with the agreements of an account, or of one repository in it. */
-export async function standingIn(
+export async function rightsOver(
   context: Context,
   { accountId, repositoryId }: Pick<Agreement, "accountId" | "repositoryId">,
-): Promise<Standing | null> {
+): Promise<AgreementRights | null> {
   const { actor } = context;
   if (!actor || !keyReaches(context, accountId)) return null;
   // Either answer can grant access alone, so GitHub's failure to give one matters only afterwards.
@@ -116,7 +116,7 @@ export async function readAgreement(
   const located = await locateAgreement(context, address);
   if (!located || !(await canSee(context, located))) throw noSuchAgreement(context);
   if (located.agreement.deletedAt) {
-    if (orDeletedRecords && (await standingIn(context, located.agreement))) return located;
+    if (orDeletedRecords && (await rightsOver(context, located.agreement))) return located;
     throw new Refusal(
       "not_found",
       "This agreement was deleted, so there is nothing to sign. If a pull request still waits for the CLA check, a maintainer must remove it from the required checks, under Settings → Rules or Branches on GitHub.",
@@ -136,18 +136,18 @@ export function findPublicAgreement(
   });
 }
 
-async function requireStanding(
+async function requireRights(
   context: Context,
   address: AgreementAddress,
-): Promise<Located & { standing: Standing | null }> {
+): Promise<Located & { rights: AgreementRights | null }> {
   requireActor(context);
   const located = await locateAgreement(context, address);
   if (!located) throw noSuchAgreement(context);
-  const standing = await standingIn(context, located.agreement).catch(async (error: unknown) => {
+  const rights = await rightsOver(context, located.agreement).catch(async (error: unknown) => {
     throw (await canSee(context, located)) ? error : noSuchAgreement(context);
   });
-  if (!standing && !(await canSee(context, located))) throw noSuchAgreement(context);
-  return { ...located, standing };
+  if (!rights && !(await canSee(context, located))) throw noSuchAgreement(context);
+  return { ...located, rights };
 }
 
 /** For reading signers and settings, also of a deleted agreement. */
@@ -155,14 +155,14 @@ export async function requireRecords(
   context: Context,
   address: AgreementAddress,
 ): Promise<Located & { canManage: boolean }> {
-  const { standing, ...located } = await requireStanding(context, address);
-  if (!standing) {
+  const { rights, ...located } = await requireRights(context, address);
+  if (!rights) {
     throw new Refusal(
       "not_found",
       "Only this agreement's maintainers can see its records. Ask an owner of the organisation to invite you.",
     );
   }
-  return { ...located, canManage: standing === "manage" };
+  return { ...located, canManage: rights === "manage" };
 }
 
 /** For any change. It needs the agreement's own address, and a live agreement unless told otherwise. */
@@ -171,8 +171,8 @@ export async function requireManaged(
   address: AgreementAddress,
   { evenIfDeleted = false }: { evenIfDeleted?: boolean } = {},
 ): Promise<Agreement> {
-  const { agreement, repository, standing, hasMoved } = await requireStanding(context, address);
-  if (standing !== "manage") {
+  const { agreement, repository, rights, hasMoved } = await requireRights(context, address);
+  if (rights !== "manage") {
     throw new Refusal(
       "forbidden",
       "Only the organisation's owners and admins, and the admins of the agreement's own repository, can change this.",

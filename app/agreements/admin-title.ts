@@ -1,7 +1,7 @@
 import type { MetaDescriptor } from "@remix-run/react";
 import { pageTitle } from "~/ui/page-title";
 
-const LAYOUT = "routes/agreements.$owner.$repo.admin";
+const LAYOUT = "routes/agreement-admin/layout";
 
 /** For the `meta` of an agreement's admin pages: the page's name, then the agreement's. */
 export function adminTitle(

@@ -1,3 +1,5 @@
+import type { AgreementSettings } from "./settings";
+
 export type TextKind = "individual" | "corporate";
 export type AgreementScope = "repository" | "account" | "group";
 
@@ -7,23 +9,17 @@ export type AgreementAddress = { owner: string; repo: string };
 export const ACCOUNT_WIDE = "~all";
 
 /** `owner` and `repo` are its own address. */
-export type Agreement = AgreementAddress & {
-  id: number;
-  accountId: number;
-  scope: AgreementScope;
-  repositoryId: number | null;
-  /** What people call it: "acme/widget", "acme", or a group's name. */
-  title: string;
-  commentsEnabled: boolean;
-  exemptBots: boolean;
-  aiToolEmails: string[];
-  allowAiAuthors: boolean;
-  employeesSignIndividually: boolean;
-  employeesAcknowledge: boolean;
-  companiesNeedApproval: boolean;
-  createdAt: Date;
-  deletedAt: Date | null;
-};
+export type Agreement = AgreementAddress &
+  AgreementSettings & {
+    id: number;
+    accountId: number;
+    scope: AgreementScope;
+    repositoryId: number | null;
+    /** What people call it: "acme/widget", "acme", or a group's name. */
+    title: string;
+    createdAt: Date;
+    deletedAt: Date | null;
+  };
 
 export function addressOf(params: Record<string, string | undefined>): AgreementAddress {
   return { owner: params.owner ?? "", repo: params.repo ?? "" };
@@ -55,3 +51,16 @@ export const scopeLabels: Record<AgreementScope, string> = {
   account: "Whole account",
   group: "Group of repositories",
 };
+
+/** "Web & Mobile" gives `~web-mobile`. Slugs start with a letter, because `~12` is an id. */
+export function groupAddress(name: string): string {
+  const words = name
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .match(/[a-z0-9]+/g);
+  // A name without Latin letters is spelt in code points, so that two such names differ.
+  const slug = (words ?? [...name].map((letter) => letter.codePointAt(0)?.toString(36))).join("-");
+  const isFit = words && /^[a-z]/.test(slug) && `~${slug}` !== ACCOUNT_WIDE;
+  return `~${(isFit ? slug : `group-${slug}`).slice(0, 50).replace(/-$/, "")}`;
+}

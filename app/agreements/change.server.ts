@@ -1,6 +1,6 @@
-import { recheckRepositories } from "~/checks/recheck.server";
 import { transaction, type Context } from "~/platform/context";
 import { lock } from "~/platform/locks.server";
+import { recheckRepositories } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
 import type { Agreement } from "./agreement";
 import { getAgreement, listGovernedRepositoryIds } from "./find.server";

@@ -1,13 +1,12 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import { findOwner } from "~/installations/accounts.server";
 import { findRepository, type Repository } from "~/installations/repositories.server";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import type { Reader } from "~/platform/request-memo.server";
 import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 import type { DB } from "~db/schema";
 import { ACCOUNT_WIDE, type Agreement, type AgreementAddress } from "./agreement";
-
-type Scope = Pick<Services, "db">;
+import { settingNames } from "./settings";
 
 /** An address's agreement, and the repository through which it was reached. */
 export type Located = {
@@ -18,7 +17,7 @@ export type Located = {
 };
 
 /** The start of any query for agreements. It checks nobody's rights. */
-export function selectAgreements({ db }: Scope): SelectQueryBuilder<DB, "agreements", Agreement> {
+export function selectAgreements({ db }: HasDb): SelectQueryBuilder<DB, "agreements", Agreement> {
   const query = db
     .selectFrom("agreements")
     .innerJoin("accounts", "accounts.id", "agreements.accountId")
@@ -28,13 +27,7 @@ export function selectAgreements({ db }: Scope): SelectQueryBuilder<DB, "agreeme
       "agreements.accountId",
       "agreements.scope",
       "agreements.repositoryId",
-      "agreements.commentsEnabled",
-      "agreements.exemptBots",
-      "agreements.aiToolEmails",
-      "agreements.allowAiAuthors",
-      "agreements.employeesSignIndividually",
-      "agreements.employeesAcknowledge",
-      "agreements.companiesNeedApproval",
+      ...settingNames.map((name) => `agreements.${name}` as const),
       "agreements.createdAt",
       "agreements.deletedAt",
       "accounts.login as owner",
@@ -52,7 +45,7 @@ export function selectAgreements({ db }: Scope): SelectQueryBuilder<DB, "agreeme
   return query as unknown as SelectQueryBuilder<DB, "agreements", Agreement>;
 }
 
-export function getAgreement(scope: Scope, id: number): Promise<Agreement> {
+export function getAgreement(scope: HasDb, id: number): Promise<Agreement> {
   return selectAgreements(scope).where("agreements.id", "=", id).executeTakeFirstOrThrow();
 }
 
@@ -62,7 +55,7 @@ function latest(query: ReturnType<typeof selectAgreements>): Promise<Agreement |
 }
 
 function findByTilde(
-  scope: Scope,
+  scope: HasDb,
   accountId: number,
   repo: string,
 ): Promise<Agreement | undefined> {
@@ -73,7 +66,7 @@ function findByTilde(
   return latest(owned.where("agreements.slug", "=", name));
 }
 
-async function findMoved(scope: Scope, accountId: number, key: string): Promise<Located | null> {
+async function findMoved(scope: HasDb, accountId: number, key: string): Promise<Located | null> {
   const former = await scope.db
     .selectFrom("formerAgreementAddresses")
     .select("agreementId")
@@ -85,7 +78,7 @@ async function findMoved(scope: Scope, accountId: number, key: string): Promise<
 }
 
 async function followAddress(
-  scope: Scope,
+  scope: HasDb,
   { owner, repo }: AgreementAddress,
 ): Promise<Located | null> {
   const account = await findOwner(scope, owner);
@@ -118,7 +111,7 @@ export function locateAgreement(scope: Reader, address: AgreementAddress): Promi
 
 /** The repositories that an agreement governs now. */
 export async function listGovernedRepositoryIds(
-  { db }: Scope,
+  { db }: HasDb,
   agreement: Pick<Agreement, "id" | "accountId">,
 ): Promise<number[]> {
   const governed = await db

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
-import { keyReaches, requireActor } from "~/auth/actor";
-import { listKnownRepositoryIds } from "~/auth/github-rights.server";
+import { keyReaches, requireActor } from "~/access/actor";
+import { listMyOrganizations } from "~/access/organizations.server";
+import { isAtLeast, type Role } from "~/access/roles";
+import { listKnownRepositoryIds } from "~/installations/github-rights.server";
 import { selectRepositories } from "~/installations/repositories.server";
-import { listMyOrganizations } from "~/organizations/access.server";
-import { isAtLeast, type Role } from "~/organizations/roles";
 import type { Context } from "~/platform/context";
 import type { Page, PageRequest } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";

@@ -1,19 +1,18 @@
 import { sql } from "kysely";
 import { audit } from "~/audit/record.server";
-import type { Context, Services } from "~/platform/context";
+import type { Context, HasDb } from "~/platform/context";
 import { invalidField } from "~/platform/refusal";
 import { requireManaged } from "./access.server";
 import type { Agreement, AgreementAddress } from "./agreement";
 import { changeGovernance } from "./change.server";
 
-type Scope = Pick<Services, "db">;
 type Named = { id: number; name: string };
 
 /** How many repositories a form offers to tick, beside those already listed. */
 const CHOICES_SHOWN = 200;
 
 /** The repositories that a group lists, or that an account-wide agreement leaves out. */
-export function getListed({ db }: Scope, agreementId: number): Promise<Named[]> {
+export function getListed({ db }: HasDb, agreementId: number): Promise<Named[]> {
   return db
     .selectFrom("agreementRepositories")
     .innerJoin("repositories", "repositories.id", "repositoryId")
@@ -26,7 +25,7 @@ export function getListed({ db }: Scope, agreementId: number): Promise<Named[]> 
 
 /** The account's repositories that a live group lists, with that group's name. */
 export async function getGrouped(
-  { db }: Scope,
+  { db }: HasDb,
   accountId: number,
   exceptAgreementId?: number,
 ): Promise<Map<number, string>> {
@@ -42,7 +41,7 @@ export async function getGrouped(
 }
 
 async function requireNamed(
-  { db }: Scope,
+  { db }: HasDb,
   agreement: Agreement,
   names: string[],
 ): Promise<Named[]> {
@@ -70,7 +69,7 @@ async function requireNamed(
  * Replaces the list, under the account's governance lock. Repositories that the App cannot reach
  * at present cannot be named, so they stay as they are.
  */
-export async function storeListed(tx: Scope, agreement: Agreement, names: string[]): Promise<void> {
+export async function storeListed(tx: HasDb, agreement: Agreement, names: string[]): Promise<void> {
   const repositories = await requireNamed(tx, agreement, names);
   if (agreement.scope === "group") {
     const grouped = await getGrouped(tx, agreement.accountId, agreement.id);
@@ -130,7 +129,7 @@ export type RepositoryChoices = {
 
 /** What a form offers to tick. The caller has checked that the reader manages the account. */
 export async function getRepositoryChoices(
-  scope: Scope,
+  scope: HasDb,
   accountId: number,
   agreementId?: number,
 ): Promise<RepositoryChoices> {

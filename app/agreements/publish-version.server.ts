@@ -1,14 +1,14 @@
 import { audit } from "~/audit/record.server";
-import { recheckAgreement } from "~/checks/recheck.server";
-import { announceCorporateChange } from "~/companies/mail.server";
 import type { Context } from "~/platform/context";
+import { enqueue } from "~/platform/jobs.server";
+import { recheckAgreement } from "~/platform/recheck.server";
 import { invalidField, Refusal } from "~/platform/refusal";
 import { sha256 } from "~/platform/secrets.server";
 import { requireManaged } from "./access.server";
 import { versionLabel, type AgreementAddress } from "./agreement";
 import { changeAgreement } from "./change.server";
-import { diffTexts } from "./diff/diff.server";
-import type { TextDiff } from "./diff/diff";
+import type { TextDiff } from "./diff-view";
+import { diffTexts } from "./diff.server";
 import type { NewField } from "./fields/schemas";
 import { appendFields } from "./fields/store.server";
 import type { NewVersion } from "./schemas";
@@ -94,7 +94,9 @@ export async function publishVersion(
       after: { kind, version: versionLabel(version), sha256: version.sha256, changelog },
     });
     if (version.minor === 0) await recheckAgreement(tx, agreement.id);
-    await announceCorporateChange(tx, agreement, version);
+    if (kind === "corporate" && version.minor === 0 && current && tx.config.mail) {
+      await enqueue(tx, "mail-corporate-change", { versionId: version.id });
+    }
     return version;
   });
 }

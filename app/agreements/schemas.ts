@@ -1,6 +1,7 @@
 import * as v from "valibot";
-import { emailAddress, githubLogin, line, paragraph } from "~/platform/schemas";
+import { githubLogin, line, paragraph } from "~/platform/schemas";
 import { fieldList } from "./fields/schemas";
+import { settingEntries } from "./settings";
 
 const TEXT_LIMIT = 200_000;
 
@@ -56,13 +57,7 @@ export const settingsSchema = v.partial(
   v.object({
     /** Null names the agreement after its repository or account; a group needs a name. */
     name: v.nullable(agreementName),
-    commentsEnabled: v.boolean(),
-    exemptBots: v.boolean(),
-    aiToolEmails: v.pipe(v.array(emailAddress), v.maxLength(100, "List at most 100 addresses.")),
-    allowAiAuthors: v.boolean(),
-    employeesSignIndividually: v.boolean(),
-    employeesAcknowledge: v.boolean(),
-    companiesNeedApproval: v.boolean(),
+    ...settingEntries("input"),
   }),
 );
 

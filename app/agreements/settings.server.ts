@@ -1,61 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
 import { audit } from "~/audit/record.server";
-import { recheckAgreement } from "~/checks/recheck.server";
 import type { Context } from "~/platform/context";
 import { plainMessage } from "~/platform/plain-message";
+import { recheckAgreement } from "~/platform/recheck.server";
 import { invalidField } from "~/platform/refusal";
 import { requireManaged } from "./access.server";
 import type { Agreement, AgreementAddress } from "./agreement";
 import { changeAgreement } from "./change.server";
 import { getAgreement } from "./find.server";
-import {
-  getListed,
-  getRepositoryChoices,
-  type RepositoryChoices,
-} from "./listed-repositories.server";
 import { settingsSchema, type SettingsChange } from "./schemas";
-import { readTransferView, type TransferView } from "./transfer/transfer-view.server";
+import { settingNames } from "./settings";
 
-export type SettingsView = Pick<
-  Agreement,
-  "owner" | "repo" | "title" | "scope" | "commentsEnabled"
-> & {
-  name: string | null;
-  isDeleted: boolean;
-  canPurge: boolean;
-  listed: string[];
-  choices: RepositoryChoices | null;
-  transfer: TransferView;
-};
-
-export async function readSettings(
-  context: Context,
-  address: AgreementAddress,
-): Promise<SettingsView> {
-  const agreement = await requireManaged(context, address, { evenIfDeleted: true });
-  const { id, accountId, owner, repo, title, scope, commentsEnabled } = agreement;
-  const { name } = await context.db
-    .selectFrom("agreements")
-    .select("name")
-    .where("id", "=", id)
-    .executeTakeFirstOrThrow();
-  return {
-    owner,
-    repo,
-    title,
-    scope,
-    commentsEnabled,
-    name,
-    isDeleted: agreement.deletedAt !== null,
-    canPurge: context.actor?.isInstanceAdmin ?? false,
-    listed: (await getListed(context, id)).map((repository) => repository.name),
-    choices: scope === "repository" ? null : await getRepositoryChoices(context, accountId, id),
-    transfer: await readTransferView(context, agreement),
-  };
-}
-
-const settingNames = Object.keys(settingsSchema.entries) as (keyof SettingsChange)[];
+const columns = ["name", ...settingNames] as const;
 
 function validate(input: SettingsChange): SettingsChange {
   const parsed = v.safeParse(settingsSchema, input, { message: plainMessage });
@@ -78,10 +35,10 @@ export async function changeSettings(
   }
   const stored = await tx.db
     .selectFrom("agreements")
-    .select(settingNames)
+    .select(columns)
     .where("id", "=", agreement.id)
     .executeTakeFirstOrThrow();
-  const changed = settingNames.filter(
+  const changed = columns.filter(
     (name) => wanted[name] !== undefined && !isDeepStrictEqual(wanted[name], stored[name]),
   );
   if (changed.length === 0) return agreement;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { deleteAgreement, purgeAgreement, restoreAgreement } from "~/lifecycle/delete.server";
 import { REPO, startProject } from "../../test/project";
-import { deleteAgreement, purgeAgreement, restoreAgreement } from "./delete.server";
 import { listFields } from "./fields/store.server";
 import { updateSettings } from "./settings.server";
 import { holdAgreement } from "./versions.server";

@@ -1,16 +1,15 @@
 import { sql, type RawBuilder, type Selectable } from "kysely";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
+import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
 import type { DB } from "~db/schema";
 import { versionLabel, type TextKind } from "./agreement";
-
-type Scope = Pick<Services, "db">;
 
 export type Version = Selectable<DB["agreementVersions"]>;
 
 /** Null where the agreement has no text of that kind. */
 export async function getCurrentVersion(
-  { db }: Scope,
+  { db }: HasDb,
   agreementId: number,
   kind: TextKind,
 ): Promise<Version | null> {
@@ -36,7 +35,7 @@ export type VersionSummary = {
 };
 
 /** Newest first, the individual text's before the corporate one's. */
-export async function listVersions({ db }: Scope, agreementId: number): Promise<VersionSummary[]> {
+export async function listVersions({ db }: HasDb, agreementId: number): Promise<VersionSummary[]> {
   const versions = await db
     .selectFrom("agreementVersions")
     .select(["kind", "major", "minor", "changelog", "createdAt"])
@@ -54,7 +53,7 @@ export async function listVersions({ db }: Scope, agreementId: number): Promise<
 
 /** The version labelled as in "1.1", or the current one. */
 export async function requireVersion(
-  scope: Scope,
+  scope: HasDb,
   agreementId: number,
   kind: TextKind,
   label?: string,
@@ -80,7 +79,7 @@ export function currentMajors(agreementId: number): RawBuilder<{ kind: TextKind;
 
 /** The major version that a signature must be on, for each text that the agreement has. */
 export async function getCurrentMajors(
-  { db }: Scope,
+  { db }: HasDb,
   agreementId: number,
 ): Promise<Partial<Record<TextKind, number>>> {
   const { rows } = await currentMajors(agreementId).execute(db);
@@ -93,7 +92,7 @@ export async function getCurrentMajors(
  * deleted one can still be held `alone`, to restore it or to erase a signer.
  */
 export async function holdAgreement(
-  { db }: Scope,
+  { db }: HasDb,
   agreementId: number,
   mode: "shared" | "alone",
 ): Promise<void> {
@@ -102,4 +101,26 @@ export async function holdAgreement(
   if (!held || (held.deletedAt && mode === "shared")) {
     throw new Refusal("conflict", "This agreement has been deleted, so nothing was recorded.");
   }
+}
+
+export type VersionRef = {
+  id: number;
+  kind: TextKind;
+  major: number;
+  minor: number;
+  sha256: string;
+  createdAt: Date;
+};
+
+/** An agreement's versions without their texts, newest first. It checks no rights. */
+export function listVersionRefs(scope: Reader, agreementId: number): Promise<VersionRef[]> {
+  return oncePerRequest(scope, `version-refs:${agreementId}`, () =>
+    scope.db
+      .selectFrom("agreementVersions")
+      .select(["id", "kind", "major", "minor", "sha256", "createdAt"])
+      .where("agreementId", "=", agreementId)
+      .orderBy("major", "desc")
+      .orderBy("minor", "desc")
+      .execute(),
+  );
 }

@@ -1,5 +1,5 @@
+import { keyReaches } from "~/access/actor";
 import { locateAgreement } from "~/agreements/find.server";
-import { keyReaches } from "~/auth/actor";
 import { findOwner } from "~/installations/accounts.server";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";

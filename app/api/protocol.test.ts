@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { revokeSignature } from "~/signatures/revoke.server";
+import { revokeSignature } from "~/records/revoke.server";
 import { startInstance } from "../../test/instance";
 import { startProject, TEXT } from "../../test/project";
 import { endpoints } from "./endpoints.server";

@@ -1,5 +1,13 @@
 import { sql, type RawBuilder } from "kysely";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
+
+/** For a purge: these rows name the signers, who could no longer ask for erasure afterwards. */
+export async function forgetSignatureEvents({ db }: HasDb, agreementId: number): Promise<void> {
+  await db
+    .deleteFrom("auditEvents")
+    .where((row) => row.and({ agreementId, subjectType: "signature" }))
+    .execute();
+}
 
 type Signer = {
   agreementId: number;
@@ -32,7 +40,7 @@ function impersonal(column: "before" | "after"): RawBuilder<unknown> {
  * did as a signer. What they did as a maintainer stays, or erasure could hide it.
  */
 export async function anonymizeSigner(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   { agreementId, userId, signatureIds, companyIds, redact }: Signer,
 ): Promise<void> {
   const isTheirSignature = sql`subject_type = 'signature'

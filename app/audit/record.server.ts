@@ -1,6 +1,5 @@
 import { sql, type RawBuilder } from "kysely";
-import { identify } from "~/auth/actor";
-import type { Context, Services } from "~/platform/context";
+import { identify, type Context, type Services } from "~/platform/context";
 
 export type AuditEvent = {
   /** `subject.verb`, as in `signature.revoked`. */

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
-import { verifiedAddresses } from "~/auth/fragments.server";
-import { getVerifiedEmails } from "~/auth/users.server";
+import { verifiedAddresses } from "~/access/fragments.server";
+import { getVerifiedEmails } from "~/access/users.server";
 import type { Services } from "~/platform/context";
 
 export type Selection = {

@@ -8,7 +8,7 @@ const seeds = Array.from({ length: Number(STORY_RUNS) }, (_, index) => Number(ST
 const shrinkingMs = STORY_SHRINK_SECONDS * 1000;
 
 test.for(seeds)(
-  "in story %i, every check and everyone's standing is the oracle's",
+  "in story %i, every check and everyone's coverage is the oracle's",
   { timeout: 240_000 + shrinkingMs },
   async (seed) => {
     const failure = await play(writeStory(seed, STORY_STEPS?.split(",")));

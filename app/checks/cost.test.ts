@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { addExclusion } from "~/agreements/exclusions/manage.server";
 import { updateSettings } from "~/agreements/settings.server";
 import { commitBy, REPO, startProject } from "../../test/project";
-import { addExclusion } from "./exclusions/manage.server";
 import { recheckAllPullRequests } from "./oversight/pull-requests.server";
 
 /** The calls that `act` and its jobs make, with ids and names left out. */

@@ -1,11 +1,18 @@
-import { sql } from "kysely";
+import { sql, type Expression, type RawBuilder } from "kysely";
+import { getEmailHolders, oldestAddressProof, verifiedEmailsOf } from "~/access/users.server";
 import type { Agreement, TextKind } from "~/agreements/agreement";
-import { getEmailHolders } from "~/auth/users.server";
-import { loginHolders } from "~/installations/login-holders.server";
+import { exclusionsOf, type ExclusionMatch } from "~/agreements/exclusions/match.server";
+import { settingsOf } from "~/agreements/settings";
+import { currentMajors } from "~/agreements/versions.server";
+import type { Listing } from "~/companies/listing";
+import { listingsOf, type AccountListing } from "~/companies/listings.server";
+import type { Account } from "~/github/types";
+import { accountsWithIds } from "~/installations/accounts.server";
 import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { addToGroup } from "~/platform/grouping";
-import { readFacts, type Facts } from "./facts.server";
+import { unrevokedSignatures, type UnrevokedSignature } from "~/signatures/fragments.server";
+import { loginHolders } from "./login-holders.server";
 import { matchAnyOf } from "./patterns";
 import {
   asOpener,
@@ -13,11 +20,51 @@ import {
   type AccountFacts,
   type Appearance,
   type Coverage,
-  type Listing,
   type OfflineSignature,
   type PersonVerdict,
-  type SignatureState,
+  type UnrevokedState,
 } from "./verdict";
+
+/** What each subject holds on some accounts and addresses. */
+export type Facts = {
+  /** As they were asked for; a login that nobody holds gives null. */
+  accountIds: (number | null)[];
+  accounts: Pick<Account, "id" | "login" | "type">[];
+  verified: { accountId: number; emails: string[] }[];
+  exclusions: ExclusionMatch[];
+  listings: Omit<AccountListing, "acknowledgedAt">[];
+  signatures: UnrevokedSignature[];
+  majors: { kind: TextKind; major: number }[];
+};
+
+const ids = sql<number[]>`(select ids from asked)::bigint[]`;
+
+function rowsOf(query: Expression<unknown>): RawBuilder<unknown> {
+  return sql`(select coalesce(json_agg(found), '[]') from (${query}) found)`;
+}
+
+/** One statement, so that a verdict rests on one moment of the database, and on one round trip. */
+async function readFacts(
+  { db, config }: Pick<Services, "db" | "config">,
+  agreement: Agreement,
+  accountIds: Expression<(number | null)[]>,
+  emails: string[],
+): Promise<Facts> {
+  const addresses = sql<
+    string[]
+  >`(select ${emails}::text[]) || array(select unnest(emails) from verified)`;
+  const { rows } = await sql<Facts>`
+    with asked as materialized (select ${accountIds} as ids), 
+      verified as (${verifiedEmailsOf(ids, oldestAddressProof(config))})
+    select to_json(${ids}) as account_ids,
+      ${rowsOf(accountsWithIds(ids))} as accounts,
+      ${rowsOf(sql`table verified`)} as verified,
+      ${rowsOf(exclusionsOf(agreement, ids))} as exclusions,
+      ${rowsOf(listingsOf(config, agreement.id, ids))} as listings,
+      ${rowsOf(unrevokedSignatures(agreement.id, ids, addresses))} as signatures,
+      ${rowsOf(currentMajors(agreement.id))} as majors`.execute(db);
+  return rows[0]!;
+}
 
 /** Copilot's agent and its reviewer. Their login, "Copilot", does not say that they are bots. */
 const COPILOT_IDS = [198982749, 175728472];
@@ -43,8 +90,8 @@ function toCoverage(
 ): AgreementCoverage {
   const majorOf = (text: TextKind): number | undefined =>
     facts.majors.find(({ kind }) => kind === text)?.major;
-  const signedAccounts = new Map<number, SignatureState>();
-  const claimed = new Map<number, SignatureState>();
+  const signedAccounts = new Map<number, UnrevokedState>();
+  const claimed = new Map<number, UnrevokedState>();
   const offlineSignatures = new Map<string, OfflineSignature[]>();
   // Oldest version first, so that a current signature has the last word.
   const signatures = facts.signatures.toSorted((a, b) => a.major - b.major);
@@ -79,11 +126,7 @@ function toCoverage(
     emailHolders,
     offlineSignatures,
     matchesPattern,
-    exemptBots: agreement.exemptBots,
-    aiToolEmails: agreement.aiToolEmails,
-    allowAiAuthors: agreement.allowAiAuthors,
-    employeesSignIndividually: agreement.employeesSignIndividually,
-    employeesAcknowledge: agreement.employeesAcknowledge,
+    ...settingsOf(agreement),
     hasCorporateText: majorOf("corporate") !== undefined,
   };
 }

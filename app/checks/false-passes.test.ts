@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { addExclusion } from "~/agreements/exclusions/manage.server";
 import { commitBy, REPO, startProject } from "../../test/project";
-import { addExclusion } from "./exclusions/manage.server";
 
 const trailer = ({ name, email }) => `Co-authored-by: ${name} <${email}>`;
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { enqueue, priorities } from "~/platform/jobs.server";
-import { revokeSignature } from "~/signatures/revoke.server";
+import { revokeSignature } from "~/records/revoke.server";
 import { commitBy, REPO, startProject } from "../../test/project";
 
 const open = (app, opener, repo = REPO, rest = {}) =>

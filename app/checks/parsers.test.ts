@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { maskEmail } from "~/platform/mail/message";
+import { parseCoAuthors } from "./appearances.server";
 import { matchAnyOf } from "./patterns";
-import { maskEmail } from "./report/people";
-import { parseCoAuthors } from "./trailers";
 
 const seeded = { seed: 20_261, numRuns: 500 };
 

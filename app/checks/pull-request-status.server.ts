@@ -1,6 +1,6 @@
+import { requireActor } from "~/access/actor";
 import { readAgreement } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
-import { requireActor } from "~/auth/actor";
 import { getRepository, type Repository } from "~/installations/repositories.server";
 import type { Config } from "~/platform/config";
 import type { Context, Services } from "~/platform/context";

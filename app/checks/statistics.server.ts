@@ -1,10 +1,8 @@
 import { sql } from "kysely";
-import { transaction, type Services } from "~/platform/context";
+import { transaction, type HasDb, type Services } from "~/platform/context";
 import { DAY_MS } from "~/platform/durations";
 import { enqueueEach, priorities } from "~/platform/jobs.server";
 import { signatureTallies } from "~/signatures/fragments.server";
-
-type Scope = Pick<Services, "db">;
 
 /** The pull requests whose verdict changed on a UTC day, by their last verdict of that day. */
 export type Day = { date: string; passed: number; blocked: number };
@@ -34,7 +32,7 @@ function lastWeek(): string[] {
 }
 
 async function count(
-  { db }: Scope,
+  { db }: HasDb,
   ids: number[],
 ): Promise<(Figures & { id: number; rows: number })[]> {
   if (ids.length === 0) return [];
@@ -86,7 +84,7 @@ async function count(
 }
 
 /** Counts afresh, and keeps the figures of those agreements that are large. */
-async function countStatistics(scope: Scope, ids: number[]): Promise<Map<number, Figures>> {
+async function countStatistics(scope: HasDb, ids: number[]): Promise<Map<number, Figures>> {
   const all = new Map<number, Figures>();
   for (const { id, rows, ...figures } of await count(scope, ids)) {
     all.set(id, figures);
@@ -101,7 +99,7 @@ async function countStatistics(scope: Scope, ids: number[]): Promise<Map<number,
 }
 
 /** For the job. An agreement that has shrunk goes back to being counted for each page. */
-export async function recountStatistics(scope: Scope, agreementId: number): Promise<void> {
+export async function recountStatistics(scope: HasDb, agreementId: number): Promise<void> {
   await countStatistics(scope, [agreementId]);
   await scope.db
     .deleteFrom("agreementStatistics")

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { revokeSignature } from "~/signatures/revoke.server";
+import { addExclusion } from "~/agreements/exclusions/manage.server";
+import { revokeSignature } from "~/records/revoke.server";
 import { commitBy, REPO, startProject } from "../../test/project";
-import { addExclusion } from "./exclusions/manage.server";
 
 const trailer = ({ name, email }) => `Co-authored-by: ${name} <${email}>`;
 const withTrailers = (author, ...others) =>

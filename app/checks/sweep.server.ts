@@ -1,5 +1,6 @@
 import { sql } from "kysely";
-import { listApprovedRosters } from "~/companies/standing.server";
+import { listExcludedMemberLists } from "~/agreements/exclusions/match.server";
+import { listApprovedMemberLists } from "~/companies/listings.server";
 import { unlessMissing } from "~/github/failures.server";
 import { listInstallationIds } from "~/github/installations.server";
 import { listMergeGroupHeads } from "~/github/merge-queues.server";
@@ -12,7 +13,7 @@ import {
   selectRepositories,
   type ReachableRepository,
 } from "~/installations/repositories.server";
-import { syncInstallation } from "~/installations/sync-installation.server";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import type { Services } from "~/platform/context";
 import {
   enqueue,
@@ -22,7 +23,6 @@ import {
   type Priority,
 } from "~/platform/jobs.server";
 import { evaluatePullRequests, type Evaluation } from "./evaluate.server";
-import { listExcludedRosters } from "./exclusions/match.server";
 import { fingerprintOf } from "./publish-check.server";
 import { isCommentOutdated } from "./publish-comment.server";
 import { isOutcomeOutdated } from "./publish-verdict.server";
@@ -52,17 +52,17 @@ export async function sweepInstance(services: Services, priority: Priority): Pro
 }
 
 /** Refreshes the teams and member lists that an account's rules depend on. */
-export async function sweepRosters(
+export async function sweepMemberLists(
   services: Services,
   { installationId, accountId }: { installationId: number; accountId: number },
   priority: Priority,
   { onlyOwn = false }: { onlyOwn?: boolean } = {},
 ): Promise<void> {
-  const rosters = [
-    ...(await listExcludedRosters(services, accountId)),
-    ...(await listApprovedRosters(services, accountId)),
+  const lists = [
+    ...(await listExcludedMemberLists(services, accountId)),
+    ...(await listApprovedMemberLists(services, accountId)),
   ].filter(({ organizationId }) => !onlyOwn || organizationId === accountId);
-  const payloads = rosters.map(({ kind, githubId, organizationId }) => ({
+  const payloads = lists.map(({ kind, githubId, organizationId }) => ({
     roster: { kind, githubId, organizationId },
     installationId,
   }));
@@ -103,7 +103,11 @@ export async function sweepInstallation(
 ): Promise<void> {
   const installation = await syncInstallation(services, installationId);
   if (!installation) return;
-  await sweepRosters(services, { installationId, accountId: installation.account.id }, priority);
+  await sweepMemberLists(
+    services,
+    { installationId, accountId: installation.account.id },
+    priority,
+  );
   // Each write would be refused, at the cost of a call for every pull request in every sweep.
   if (installation.permissions.checks !== "write") return;
   try {

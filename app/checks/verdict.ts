@@ -1,3 +1,6 @@
+import type { AgreementSettings } from "~/agreements/settings";
+import type { Listing, MatchingEntry } from "~/companies/listing";
+
 export type Role = "opener" | "author" | "committer" | "co-author";
 
 /** One identity in one role. `commitSha` is the first of the commits that name it. */
@@ -15,30 +18,7 @@ export function asOpener(accountId: number | null): Appearance {
   return { role: "opener", accountId, email: "", name: "", commitSha: null, commitCount: 0 };
 }
 
-export type SignatureState = "current" | "outdated";
-
-/** What a maintainer has said of a company's signature. While it is pending, it covers nobody. */
-export const approvals = ["approved", "unreviewed", "pending"] as const;
-export type Approval = (typeof approvals)[number];
-
-export type MatchingEntry = {
-  type: "user" | "email" | "domain" | "organization" | "shut_out";
-  /** It matches an address whose proof has aged. */
-  isExpired: boolean;
-  predatesVouching: boolean;
-};
-
-/** A company with an unrevoked signature, whose list matches an account. */
-export type Listing = {
-  companyName: string;
-  signature: SignatureState;
-  approval: Approval;
-  entries: MatchingEntry[];
-  /** `implied`: they listed themselves, or asked to be listed. */
-  confirmation: "explicit" | "implied" | null;
-  /** Whether the account has itself done anything under this agreement. */
-  hasActed: boolean;
-};
+export type UnrevokedState = "current" | "outdated";
 
 /** Where an account stands with one company, from the nearest to being covered. */
 export const companyStates = [
@@ -52,7 +32,7 @@ export const companyStates = [
 export type CompanyState = (typeof companyStates)[number];
 
 /** A signature from paper or an import. `accountId` is null until some account has proved it. */
-export type OfflineSignature = { state: SignatureState; accountId: number | null };
+export type OfflineSignature = { state: UnrevokedState; accountId: number | null };
 
 export type AccountFacts = {
   /** Null for an account that we know only by its id. */
@@ -60,15 +40,15 @@ export type AccountFacts = {
   isBot: boolean;
   /** Those whose proof has not aged. Null until the account has signed in here. */
   verifiedEmails: string[] | null;
-  signature: SignatureState | null;
+  signature: UnrevokedState | null;
   /** One that names only an address, which this account was the first to prove. */
-  claimedSignature: SignatureState | null;
+  claimedSignature: UnrevokedState | null;
   exclusion: "user" | "team" | "members" | "pattern" | null;
   listings: Listing[];
 };
 
 /** All that an agreement says about some people. */
-export type Coverage = {
+export type Coverage = AgreementSettings & {
   accounts: Map<number, AccountFacts>;
   /** For addresses that GitHub linked to nobody: the account that verified one, or that it names. */
   emailHolders: Map<string, number>;
@@ -76,11 +56,6 @@ export type Coverage = {
   offlineSignatures: Map<string, OfflineSignature[]>;
   /** For a login that has no account here; an account's `exclusion` already tells. */
   matchesPattern: (login: string) => boolean;
-  exemptBots: boolean;
-  aiToolEmails: string[];
-  allowAiAuthors: boolean;
-  employeesSignIndividually: boolean;
-  employeesAcknowledge: boolean;
 };
 
 export const coveringReasons = [
@@ -204,7 +179,7 @@ function offlineStates(
   email: string,
   { accountId, account }: Person,
   coverage: Coverage,
-): SignatureState[] {
+): UnrevokedState[] {
   const named = [email, ...(account?.verifiedEmails ?? [])]
     .flatMap((address) => coverage.offlineSignatures.get(address) ?? [])
     .filter((offline) => accountId === null || (offline.accountId ?? accountId) === accountId)

@@ -1,9 +1,20 @@
-import { standingIn } from "~/agreements/access.server";
+import { sql } from "kysely";
+import { keyReaches, requireActor } from "~/access/actor";
+import { rightsOver } from "~/agreements/access.server";
 import { selectAgreements } from "~/agreements/find.server";
-import { keyReaches, requireActor } from "~/auth/actor";
-import type { Context, Services } from "~/platform/context";
+import type { Context, HasDb } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
-import { asKnownToCaller, type KnownAgreement } from "./sight/known-as.server";
+import { hasActed } from "./fragments.server";
+import { asKnownToCaller, type KnownAgreement } from "./sight/sight.server";
+
+/**
+ * In a query of `signatures`: the account that proved a record's address, if maintainers may know
+ * it. They can record any address, and must not learn whose it is from a sign-in made elsewhere.
+ */
+export const knownHolderId = sql<number | null>`case when signatures.holder_id is null then null
+  when signatures.origin @> '{"namesHolder": true}'
+    or ${hasActed(sql`signatures.holder_id`, sql`signatures.agreement_id`)}
+  then signatures.holder_id end`;
 
 export type Company = { id: number; name: string };
 
@@ -30,7 +41,7 @@ export function noSuchCompany(): Refusal {
   );
 }
 
-export async function getCompany({ db }: Pick<Services, "db">, id: number): Promise<Company> {
+export async function getCompany({ db }: HasDb, id: number): Promise<Company> {
   const query = db.selectFrom("companies").select(["id", "name"]).where("id", "=", id);
   return query.executeTakeFirstOrThrow(noSuchCompany);
 }
@@ -85,7 +96,7 @@ export async function requireCompany(context: Context, companyId: number): Promi
 }
 
 /** It checks nobody's rights. */
-export async function getList(scope: Pick<Services, "db">, key: ListKey): Promise<ApprovedList> {
+export async function getList(scope: HasDb, key: ListKey): Promise<ApprovedList> {
   const agreement = await selectAgreements(scope)
     .where("agreements.id", "=", key.agreementId)
     .where("agreements.id", "in", (query) =>
@@ -104,7 +115,7 @@ export async function requireReadableList(context: Context, key: ListKey): Promi
   const list = await getList(context, key);
   const mayRead =
     (await isCompanyManager(context, key.companyId, key.agreementId)) ||
-    (await standingIn(context, list.agreement));
+    (await rightsOver(context, list.agreement));
   if (!mayRead) throw noSuchCompany();
   return { ...list, agreement: await asKnownToCaller(context, list.agreement) };
 }

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
+import { listAdministrators } from "~/access/members/mail-owners.server";
 import type { Agreement } from "~/agreements/agreement";
 import { getAgreement } from "~/agreements/find.server";
-import { listAdministrators } from "~/organizations/members/administrators.server";
 import type { Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
@@ -37,7 +37,7 @@ async function listReaders(services: Services, agreement: Agreement): Promise<nu
   const readers: number[] = [];
   for (const userId of await listMaintainersToTell(services, agreement.id)) {
     const recipient = await findRecipient(services, agreement, userId);
-    if (recipient?.standing === "manage") readers.push(userId);
+    if (recipient?.rights === "manage") readers.push(userId);
   }
   if (readers.length > 0) return readers;
   return (await listAdministrators(services, agreement.accountId)).map(({ userId }) => userId);
@@ -75,7 +75,7 @@ export async function mailApprovalRequest(services: Services, notice: Notice): P
     return enqueueEach(services, "mail-approval-request", payloads, options);
   }
   const recipient = await findRecipient(services, agreement, userId);
-  if (recipient?.standing !== "manage") return;
+  if (recipient?.rights !== "manage") return;
   // Anyone can make a company. Past this limit the job waits for the next day.
   const reader = `${userId}:${agreementId}`;
   await spend(services, { name: "approval-to", key: reader, points: 20, seconds: DAY_SECONDS });

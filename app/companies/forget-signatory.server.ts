@@ -1,11 +1,11 @@
 import { sql } from "kysely";
-import { forgetLinks } from "~/auth/email-links/links.server";
-import type { Services } from "~/platform/context";
+import { forgetLinks } from "~/access/email-links/links.server";
+import type { HasDb } from "~/platform/context";
 import { signatoryPath } from "./paths";
 
 /** For an erasure: drops the settled requests that were mailed to a signatory, and their links. */
 export async function forgetSignatory(
-  tx: Pick<Services, "db">,
+  tx: HasDb,
   agreementId: number,
   emails: string[],
 ): Promise<void> {

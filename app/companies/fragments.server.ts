@@ -1,19 +1,7 @@
 import { sql, type RawBuilder } from "kysely";
-import { people } from "~/auth/fragments.server";
-import { pullRequestOpeners } from "~/checks/fragments.server";
-import type { Approval } from "~/checks/verdict";
+import { people } from "~/access/fragments.server";
 import type { Actor } from "~/platform/context";
 import { witnessedSigners } from "~/signatures/fragments.server";
-
-/** What a maintainer has said of a corporate signature. `signature` is its row's name in the query. */
-export function approvalOf(signature: string): RawBuilder<Approval> {
-  return sql`coalesce((
-    select case when waits_for <> 'setting' or waits_for = 'setting' and (
-        select companies_need_approval from agreements
-        where agreements.id = ${sql.ref(`${signature}.agreement_id`)})
-      then 'pending' else 'unreviewed' end
-    from unapproved_signatures where signature_id = ${sql.ref(`${signature}.id`)}), 'approved')`;
-}
 
 /** Whether an account has itself done something under an agreement. Being named is not enough. */
 export function hasActed(
@@ -44,3 +32,6 @@ export function companyTraces({ userId, accountId }: Actor): Record<string, RawB
       from acknowledgements join companies on companies.id = company_id where account_id = ${accountId}`,
   };
 }
+
+/** Who has opened a pull request, with the agreement under which it was last decided. */
+const pullRequestOpeners = sql`(select opener_id as account_id, agreement_id from pull_requests)`;

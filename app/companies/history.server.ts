@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { selectEvents } from "~/audit/query.server";
+import { selectEvents } from "~/audit-viewer/query.server";
 import type { Context } from "~/platform/context";
 import type { Page, PageRequest } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";

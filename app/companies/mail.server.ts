@@ -1,8 +1,8 @@
 import { sql } from "kysely";
+import { people } from "~/access/fragments.server";
 import { versionLabel, type Agreement } from "~/agreements/agreement";
-import type { Version } from "~/agreements/versions.server";
-import { people } from "~/auth/fragments.server";
-import type { Actor, Services } from "~/platform/context";
+import { getAgreement } from "~/agreements/find.server";
+import type { Actor, HasDb, Services } from "~/platform/context";
 import { queueMail } from "~/platform/mail/send.server";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import type { Company } from "./access.server";
@@ -15,7 +15,7 @@ type Letter = Pick<MessageAbout, "subject" | "paragraphs" | "details" | "footer"
 
 /** Who answers for the company under an agreement; without a list there, its own managers. */
 export async function listResponsibleUsers(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   companyId: number,
   agreementId: number | null,
 ): Promise<{ id: number; email: string | null }[]> {
@@ -60,20 +60,23 @@ export async function mailManagers(
   }
 }
 
-/** Call it where a version is published. Only a material change to the corporate text sends mail. */
-export async function announceCorporateChange(
-  tx: Services,
-  agreement: Agreement,
-  version: Version,
-): Promise<void> {
-  if (version.kind !== "corporate" || version.minor !== 0 || !tx.config.mail) return;
+/** Tells the managers of each company whose signature a new major version has outdated. */
+export async function announceCorporateChange(tx: Services, versionId: number): Promise<void> {
+  const version = await tx.db
+    .selectFrom("agreementVersions")
+    .select(["agreementId", "major", "minor", "changelog"])
+    .where("id", "=", versionId)
+    .executeTakeFirst();
+  if (!version) return;
+  const agreement = await getAgreement(tx, version.agreementId);
   const companies = await tx.db
     .selectFrom(corporateSignatures.as("signed"))
     .innerJoin("companies", "companies.id", "signed.companyId")
     .select(["companies.id", "companies.name"])
-    .distinct()
+    .groupBy("companies.id")
     .where("agreementId", "=", agreement.id)
     .where("revokedAt", "is", null)
+    .having(({ fn }) => fn.max("signed.major"), "<", version.major)
     .execute();
   for (const company of companies) {
     const path = listPath({ companyId: company.id, agreementId: agreement.id });

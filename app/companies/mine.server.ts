@@ -1,12 +1,12 @@
 import { sql } from "kysely";
-import { requireActor } from "~/auth/actor";
-import { listProvenAddresses } from "~/auth/users.server";
+import { requireActor } from "~/access/actor";
+import { listProvenAddresses } from "~/access/users.server";
 import type { Context } from "~/platform/context";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { findManagedCompany, type Company } from "./access.server";
 import { listInvitations, type Invitation } from "./managers/managers.server";
 import { countOpenRequests } from "./requests/requests.server";
-import { getKnownAgreements } from "./sight/known-as.server";
+import { getKnownAgreements } from "./sight/sight.server";
 
 type About = { companyName: string; agreementId: number };
 type Titled<Item> = Item & { agreementTitle: string | null };

@@ -1,21 +1,18 @@
 import { sql, type RawBuilder } from "kysely";
 import { requireRecords } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
-import type { Approval } from "~/checks/verdict";
-import type { Context, Services } from "~/platform/context";
+import type { Context, HasDb } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import type { Reader } from "~/platform/request-memo.server";
 import { createSnapshotCache } from "~/platform/snapshot-cache.server";
-import { corporateSignatures } from "~/signatures/fragments.server";
+import { approvalOf, corporateSignatures } from "~/signatures/fragments.server";
+import type { Approval } from "~/signatures/record";
 import { requireCompany, requireReadableList, type ListKey } from "./access.server";
-import { approvalOf } from "./fragments.server";
 import type { Hold, listStateLabels } from "./labels";
 import { shownMatches } from "./lists/contributors.server";
 import type { SearchQuery } from "./schemas";
-import { getKnownAgreements } from "./sight/known-as.server";
-
-type Scope = Pick<Services, "db">;
+import { getKnownAgreements } from "./sight/sight.server";
 
 export type ListState = keyof typeof listStateLabels;
 
@@ -105,7 +102,7 @@ export function countWaitingCompanies(scope: Reader, agreementId: number): Promi
 
 /** It checks nobody's rights. */
 export async function fetchSummaries(
-  { db }: Scope,
+  { db }: HasDb,
   where: RawBuilder<unknown>,
 ): Promise<ListSummary[]> {
   const query = sql<ListSummary>`select * from ${summaries} summary where ${where}

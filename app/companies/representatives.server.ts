@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { listProvenAddresses } from "~/auth/users.server";
+import { listProvenAddresses } from "~/access/users.server";
 import type { Services } from "~/platform/context";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import type { ListKey } from "./access.server";

@@ -1,12 +1,11 @@
 import { sql, type RawBuilder } from "kysely";
-import type { Services } from "~/platform/context";
-import { corporateSignatures } from "~/signatures/fragments.server";
+import type { HasDb } from "~/platform/context";
+import { approvalOf, corporateSignatures } from "~/signatures/fragments.server";
 import { keyOf, type ApprovedList } from "./access.server";
-import { approvalOf } from "./fragments.server";
-import { comparableName } from "./names";
+import { comparableName } from "./labels";
 
 /** The revoked signatures that no later one of the same company has made good, by approval. */
-export function standingRevocations(agreementId: number): RawBuilder<unknown> {
+export function revocationsInForce(agreementId: number): RawBuilder<unknown> {
   return sql`(
     select * from ${corporateSignatures} revoked
     where agreement_id = ${agreementId} and revoked_at is not null and not exists (
@@ -21,7 +20,7 @@ export function standingRevocations(agreementId: number): RawBuilder<unknown> {
  * who include the one about to sign.
  */
 export async function followsRevocation(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   list: ApprovedList,
   { userId = null, email = null }: { userId?: number | null; email?: string | null },
 ): Promise<boolean> {
@@ -39,7 +38,7 @@ export async function followsRevocation(
       select from people theirs join people ours using (person)
       where theirs.company_id = companies.id and ours.company_id = ${companyId}) as is_related
     from companies
-    where id in (select company_id from ${standingRevocations(agreementId)} revoked
+    where id in (select company_id from ${revocationsInForce(agreementId)} revoked
       -- An export that is being imported has already said who waited there, and who did not.
       where company_id = ${companyId} or recorded_at <> now())`.execute(db);
   const ownName = comparableName(list.company.name);

@@ -1,6 +1,6 @@
 import { sql, type RawBuilder } from "kysely";
+import { requireActor } from "~/access/actor";
 import type { Agreement } from "~/agreements/agreement";
-import { requireActor } from "~/auth/actor";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";

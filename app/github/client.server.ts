@@ -39,6 +39,12 @@ export type GitHub = {
   tokenHolder: string;
 };
 
+declare module "~/platform/context" {
+  interface Services {
+    github: GitHub;
+  }
+}
+
 const API_VERSION = "2022-11-28";
 const RETRY_DELAY_MS = 100;
 

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { administersRepository } from "~/auth/github-rights.server";
+import { belongsOnGitHub } from "~/access/grants.server";
 import { sweepRepositories } from "~/checks/sweep.server";
-import { listApprovedRosters } from "~/companies/standing.server";
+import { listApprovedMemberLists } from "~/companies/listings.server";
 import { startCorporateProject } from "~/companies/testing/company";
+import { administersRepository } from "~/installations/github-rights.server";
 import { getRepository } from "~/installations/repositories.server";
-import { belongsOnGitHub } from "~/organizations/grants.server";
 import { getStatus } from "~/organizations/status/read.server";
 import { refreshStatus } from "~/organizations/status/request.server";
 import { enqueue, priorities } from "~/platform/jobs.server";
@@ -112,7 +112,7 @@ test("organisations on a stranger's list take turns, and leave half of the quota
     where github_id = (select min(github_id) from rosters where public_only) returning github_id`.execute(
     services.db,
   );
-  const turn = await listApprovedRosters(services, app.agreement.accountId);
+  const turn = await listApprovedMemberLists(services, app.agreement.accountId);
   expect(turn).toHaveLength(200);
   expect(turn.map(({ githubId }) => githubId)).not.toContain(rows[0].githubId);
   const readsBy = async (act) =>

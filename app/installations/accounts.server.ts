@@ -1,16 +1,14 @@
 import { sql, type Expression, type RawBuilder } from "kysely";
 import { fetchAccountByLogin } from "~/github/people.server";
 import type { Account } from "~/github/types";
-import type { Services } from "~/platform/context";
+import type { HasDb, Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
-
-type Scope = Pick<Services, "db">;
 
 const columns = ["accounts.id", "accounts.login", "accounts.type", "accounts.avatarUrl"] as const;
 
 /** Notes what GitHub has just said of these accounts, and remembers the logins that they left. */
-export async function recordAccounts({ db }: Scope, accounts: Account[]): Promise<void> {
+export async function recordAccounts({ db }: HasDb, accounts: Account[]): Promise<void> {
   // One order of ids keeps two transactions from deadlocking.
   const distinct = [...new Map(accounts.map((account) => [account.id, account])).values()].sort(
     (a, b) => a.id - b.id,
@@ -36,17 +34,17 @@ export function accountsWithIds(ids: Expression<number[]>): RawBuilder<Account> 
   return sql`select id, login, type, avatar_url as "avatarUrl" from accounts where id = any(${ids})`;
 }
 
-export async function getAccounts({ db }: Scope, ids: number[]): Promise<Map<number, Account>> {
+export async function getAccounts({ db }: HasDb, ids: number[]): Promise<Map<number, Account>> {
   const { rows } = await accountsWithIds(sql`${ids}::bigint[]`).execute(db);
   return new Map(rows.map((account) => [account.id, account]));
 }
 
-export function getAccount({ db }: Scope, id: number): Promise<Account> {
+export function getAccount({ db }: HasDb, id: number): Promise<Account> {
   return db.selectFrom("accounts").select(columns).where("id", "=", id).executeTakeFirstOrThrow();
 }
 
 /** The account last seen with this login. It asks GitHub nothing. */
-export async function findAccount({ db }: Scope, login: string): Promise<Account | null> {
+export async function findAccount({ db }: HasDb, login: string): Promise<Account | null> {
   if (!/^[\w-]{1,39}(\[bot\])?$/.test(login)) return null;
   const account = await db
     .selectFrom("accounts")
@@ -58,7 +56,7 @@ export async function findAccount({ db }: Scope, login: string): Promise<Account
 }
 
 /** For the owner in an address: like `findAccount`, but a login that was left still leads there. */
-export async function findOwner(scope: Scope, login: string): Promise<Account | null> {
+export async function findOwner(scope: HasDb, login: string): Promise<Account | null> {
   const current = await findAccount(scope, login);
   if (current || !/^[\w-]{1,39}$/.test(login)) return current;
   const former = await scope.db
@@ -82,7 +80,7 @@ export function findActiveInstallationId(scope: Reader, accountId: number): Prom
   });
 }
 
-export async function requireInstallationId(scope: Scope, accountId: number): Promise<number> {
+export async function requireInstallationId(scope: HasDb, accountId: number): Promise<number> {
   const installationId = await findActiveInstallationId(scope, accountId);
   if (installationId !== null) return installationId;
   throw new Refusal(
@@ -101,4 +99,11 @@ export async function lookUpAccount(
   const account = await fetchAccountByLogin(services, installationId, login);
   if (account) await recordAccounts(services, [account]);
   return account;
+}
+
+/** Notes GitHub's word that nobody holds the login now. */
+export async function vacateLogin({ db }: HasDb, login: string): Promise<void> {
+  await sql`
+    insert into vacated_logins values (${login.toLowerCase()}, clock_timestamp())
+    on conflict (login) do update set through = excluded.through`.execute(db);
 }

@@ -13,11 +13,11 @@ export const knownInstallations = sql<KnownInstallation>`(
   from installations)`;
 
 /** The teams and member lists that have been read, each with its size. */
-export const knownRosters = sql`(
+export const knownMemberLists = sql`(
   select kind, github_id, organization_id, public_only, synced_at,
     (select count(*) from roster_members member
       where member.kind = rosters.kind and member.github_id = rosters.github_id) as size
   from rosters)`;
 
 /** Who is on each of them. */
-export const rosterEntries = sql`(select kind, github_id, account_id from roster_members)`;
+export const memberListEntries = sql`(select kind, github_id, account_id from roster_members)`;

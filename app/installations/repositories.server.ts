@@ -1,9 +1,7 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { RepositoryRef } from "~/github/types";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import type { DB } from "~db/schema";
-
-type Scope = Pick<Services, "db">;
 
 export type Repository = {
   id: number;
@@ -29,7 +27,7 @@ export function isReachable(repository: Repository | null): repository is Reacha
 /** The start of any query for repositories. */
 export function selectRepositories({
   db,
-}: Scope): SelectQueryBuilder<DB, "repositories" | "accounts" | "governance", Repository> {
+}: HasDb): SelectQueryBuilder<DB, "repositories" | "accounts" | "governance", Repository> {
   return db
     .selectFrom("repositories")
     .innerJoin("accounts", "accounts.id", "repositories.accountId")
@@ -52,7 +50,7 @@ export function selectRepositories({
     ]);
 }
 
-export async function getRepository(scope: Scope, id: number): Promise<Repository | null> {
+export async function getRepository(scope: HasDb, id: number): Promise<Repository | null> {
   const found = await selectRepositories(scope)
     .where("repositories.id", "=", id)
     .executeTakeFirst();
@@ -61,7 +59,7 @@ export async function getRepository(scope: Scope, id: number): Promise<Repositor
 
 /** By its name, else by one that it had before a rename or a transfer. */
 export async function findRepository(
-  scope: Scope,
+  scope: HasDb,
   accountId: number,
   name: string,
 ): Promise<Repository | null> {

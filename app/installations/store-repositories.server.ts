@@ -1,10 +1,34 @@
 import { sql } from "kysely";
-import { followMovedRepository } from "~/agreements/moved-repository.server";
-import { dropRepositoryRights } from "~/auth/github-rights.server";
-import { recheckRepositories } from "~/checks/recheck.server";
+import * as v from "valibot";
 import type { InstalledRepository } from "~/github/installations.server";
-import type { Services } from "~/platform/context";
-import { getRepository } from "./repositories.server";
+import { transaction, type Services } from "~/platform/context";
+import { recheckRepositories } from "~/platform/recheck.server";
+import { dropRepositoryRights } from "./github-rights.server";
+import { getRepository, type Repository } from "./repositories.server";
+
+const namesPrivateRepository = v.object({
+  repository: v.object({ id: v.pipe(v.number(), v.safeInteger()), private: v.literal(true) }),
+});
+
+/**
+ * Hides a repository as soon as a webhook calls it private, since GitHub may not answer for an
+ * hour. True if that is news: the webhook may be an old one, so the caller then asks GitHub.
+ */
+export async function hideIfPrivate(services: Services, payload: unknown): Promise<boolean> {
+  if (!v.is(namesPrivateRepository, payload)) return false;
+  const { id } = payload.repository;
+  const wasPublic = await services.db
+    .selectFrom("repositories")
+    .select("id")
+    .where((row) => row.and({ id, private: false }))
+    .executeTakeFirst();
+  if (!wasPublic) return false;
+  await transaction(services, async (tx) => {
+    await tx.db.updateTable("repositories").set({ private: true }).where("id", "=", id).execute();
+    await dropRepositoryRights(tx, id, "readers");
+  });
+  return true;
+}
 
 type Row = InstalledRepository & { accountId: number; installationId: number | null };
 
@@ -32,7 +56,10 @@ async function upsert({ db }: Services, rows: Row[]): Promise<void> {
   }
 }
 
-async function move(tx: Services, row: Row): Promise<void> {
+/** Called in the transaction that stores a rename or a transfer, with the repository as it was. */
+export type OnMoved = (tx: Services, before: Repository) => Promise<void>;
+
+async function move(tx: Services, row: Row, onMoved: OnMoved): Promise<void> {
   const before = await getRepository(tx, row.id);
   await upsert(tx, [row]);
   if (!before) return;
@@ -44,7 +71,7 @@ async function move(tx: Services, row: Row): Promise<void> {
     )
     .execute();
   if (before.accountId !== row.accountId) await dropRepositoryRights(tx, row.id, "everyone");
-  await followMovedRepository(tx, before);
+  await onMoved(tx, before);
 }
 
 /** Makes `listed` the installation's repositories, inside the caller's transaction. */
@@ -52,6 +79,7 @@ export async function storeRepositories(
   tx: Services,
   installation: { id: number; accountId: number },
   listed: InstalledRepository[],
+  onMoved: OnMoved,
 ): Promise<void> {
   const ids = listed.map(({ id }) => id);
   const isListed = sql<boolean>`id = any(${ids}::bigint[])`;
@@ -84,7 +112,7 @@ export async function storeRepositories(
     tx,
     changed.filter((row) => !hasMoved(row)),
   );
-  for (const row of changed.filter(hasMoved)) await move(tx, row);
+  for (const row of changed.filter(hasMoved)) await move(tx, row, onMoved);
   for (const row of changed) {
     const hasClosed = row.private && known.get(row.id)?.private === false;
     if (hasClosed) await dropRepositoryRights(tx, row.id, "readers");

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import { startProject } from "../../test/project";
-import { syncInstallation } from "./sync-installation.server";
 
 test("both ends of a transfer can be read at once, in whichever order they meet the repositories", async () => {
   const { github, services, drain } = await startProject();

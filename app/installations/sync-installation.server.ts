@@ -1,21 +1,20 @@
 import { audit } from "~/audit/record.server";
-import { recheckRepositories } from "~/checks/recheck.server";
 import { forgetPages } from "~/github/conditional.server";
 import {
   fetchInstallation,
-  findInstallationId,
   listInstalledRepositories,
   type Installation,
 } from "~/github/installations.server";
 import { transaction, type Services } from "~/platform/context";
 import { exclusively } from "~/platform/locks.server";
+import { recheckRepositories } from "~/platform/recheck.server";
 import { getAccounts, recordAccounts } from "./accounts.server";
 import { isAllowed } from "./allowed.server";
 import { knownInstallations, type InstallationState } from "./fragments.server";
-import { syncRoster } from "./rosters.server";
-import { storeRepositories } from "./store-repositories.server";
+import { syncMemberList } from "./member-lists.server";
+import { storeRepositories, type OnMoved } from "./store-repositories.server";
 
-async function markRemoved(services: Services, id: number): Promise<void> {
+async function markRemoved(services: Services, id: number, onMoved: OnMoved): Promise<void> {
   await transaction(services, async (tx) => {
     const removed = await tx.db
       .updateTable("installations")
@@ -25,7 +24,7 @@ async function markRemoved(services: Services, id: number): Promise<void> {
       .returning("accountId")
       .executeTakeFirst();
     if (!removed) return;
-    await storeRepositories(tx, { id, accountId: removed.accountId }, []);
+    await storeRepositories(tx, { id, accountId: removed.accountId }, [], onMoved);
     await forgetPages(tx, id);
     await audit(tx, {
       action: "installation.removed",
@@ -85,16 +84,20 @@ async function storeInstallation(
   });
 }
 
-async function syncActive(services: Services, id: number): Promise<Installation | null> {
+async function syncActive(
+  services: Services,
+  id: number,
+  onMoved: OnMoved,
+): Promise<Installation | null> {
   const installation = await fetchInstallation(services, id);
   if (!installation) {
-    await markRemoved(services, id);
+    await markRemoved(services, id, onMoved);
     return null;
   }
   if ((await storeInstallation(services, installation)) !== "active") return null;
   const repositories = await listInstalledRepositories(services, id);
   await transaction(services, async (tx) => {
-    await storeRepositories(tx, { id, accountId: installation.account.id }, repositories);
+    await storeRepositories(tx, { id, accountId: installation.account.id }, repositories, onMoved);
     await tx.db
       .updateTable("installations")
       .set({ syncedAt: new Date() })
@@ -105,20 +108,17 @@ async function syncActive(services: Services, id: number): Promise<Installation 
 }
 
 /** Brings an installation, its repositories and its owners up to date. Null unless it is active. */
-export async function syncInstallation(
+export async function copyInstallation(
   services: Services,
   id: number,
+  onMoved: OnMoved,
 ): Promise<Installation | null> {
-  const active = await exclusively(services, `installation:${id}`, () => syncActive(services, id));
+  const active = await exclusively(services, `installation:${id}`, () =>
+    syncActive(services, id, onMoved),
+  );
   if (active?.account.type === "Organization" && active.permissions.members) {
     const organizationId = active.account.id;
-    await syncRoster(services, { kind: "owners", githubId: organizationId, organizationId });
+    await syncMemberList(services, { kind: "owners", githubId: organizationId, organizationId });
   }
   return active;
-}
-
-/** For someone who names an account or a repository before its webhook has been handled. */
-export async function syncAccount(services: Services, login: string): Promise<void> {
-  const installationId = await findInstallationId(services, login);
-  if (installationId !== null) await syncInstallation(services, installationId);
 }

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { grantAdmin } from "~/auth/instance-admins.server";
+import { grantAdmin } from "~/access/instance-admins.server";
 import { transaction } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
 import { startInstance } from "../../test/instance";

@@ -1,11 +1,11 @@
-import { requireInstanceAdmin } from "~/auth/actor";
+import { requireInstanceAdmin } from "~/access/actor";
 import {
   findUserId,
   grantAdmin,
   revokeAdmin,
   selectInstanceAdmins,
   type InstanceAdmin,
-} from "~/auth/instance-admins.server";
+} from "~/access/instance-admins.server";
 import { findAccount } from "~/installations/accounts.server";
 import { transaction, type Context } from "~/platform/context";
 import { lock } from "~/platform/locks.server";

@@ -1,5 +1,5 @@
+import { requireInstanceAdmin } from "~/access/actor";
 import { audit } from "~/audit/record.server";
-import { requireInstanceAdmin } from "~/auth/actor";
 import { fetchPublicAccount } from "~/github/app-health.server";
 import { fetchInstallation, findInstallationId } from "~/github/installations.server";
 import { fetchAccountByLogin } from "~/github/people.server";
@@ -16,7 +16,7 @@ import {
   storeAllowAll,
   type AllowedAccount,
 } from "~/installations/allowed.server";
-import { syncInstallation } from "~/installations/sync-installation.server";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import { transaction, type Context } from "~/platform/context";
 import { enqueueEach, priorities } from "~/platform/jobs.server";
 import { invalidField, nullIfRefused, Refusal } from "~/platform/refusal";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
+import { requireInstanceAdmin } from "~/access/actor";
 import { audit } from "~/audit/record.server";
-import { requireInstanceAdmin } from "~/auth/actor";
 import {
   requeueDelivery,
   selectDeliveries,

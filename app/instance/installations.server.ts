@@ -1,8 +1,8 @@
 import { sql, type SelectQueryBuilder } from "kysely";
-import { requireInstanceAdmin } from "~/auth/actor";
+import { requireInstanceAdmin } from "~/access/actor";
 import { missingPermissions } from "~/github/manifest";
 import { knownInstallations } from "~/installations/fragments.server";
-import type { Context, Services } from "~/platform/context";
+import type { Context, HasDb } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import type { DB } from "~db/schema";
@@ -16,7 +16,7 @@ export type InstallationRow = Omit<InstallationStatus, "missingPermissions"> & {
 /** The installations that GitHub still has. It checks nobody's rights. */
 export function selectInstallations({
   db,
-}: Pick<Services, "db">): SelectQueryBuilder<DB, "installations", InstallationRow> {
+}: HasDb): SelectQueryBuilder<DB, "installations", InstallationRow> {
   const query = db
     .selectFrom(knownInstallations.as("installations"))
     .innerJoin("accounts", "accounts.id", "installations.accountId")

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
+import { requireInstanceAdmin } from "~/access/actor";
 import { audit } from "~/audit/record.server";
-import { requireInstanceAdmin } from "~/auth/actor";
-import { transaction, type Context, type Services } from "~/platform/context";
+import { transaction, type Context, type HasDb } from "~/platform/context";
 import type { Page, PageRequest } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import { Refusal } from "~/platform/refusal";
@@ -43,7 +43,7 @@ const hasFailed = sql<boolean>`(last_error is not null and attempts > 0 and lock
   and (key is not null or attempts < max_attempts))`;
 
 /** It checks nobody's rights. */
-export async function measureQueue({ db }: Pick<Services, "db">): Promise<QueueStatus> {
+export async function measureQueue({ db }: HasDb): Promise<QueueStatus> {
   const runnable = sql`locked_at is null and attempts < max_attempts`;
   return db
     .selectFrom(

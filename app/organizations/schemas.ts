@@ -1,23 +1,8 @@
 import * as v from "valibot";
 import { pageEntries } from "~/platform/paging";
-import { emailAddress, line, recordId } from "~/platform/schemas";
-import { roles } from "./roles";
+import { line, recordId } from "~/platform/schemas";
 
-const role = v.picklist(roles, "Choose a role: owner, admin or member.");
 const search = v.optional(line("the search", 200));
-
-export const newInvitationSchema = v.object({ email: emailAddress, role });
-
-export type NewInvitation = v.InferOutput<typeof newInvitationSchema>;
-
-/** `name` is needed only from someone who takes a copied link without being signed in. */
-export const acceptanceSchema = v.object({ name: v.optional(line("your name", 100)) });
-
-export type Acceptance = v.InferOutput<typeof acceptanceSchema>;
-
-export const roleChangeSchema = v.object({ role });
-
-export type RoleChange = v.InferOutput<typeof roleChangeSchema>;
 
 export const organizationQuerySchema = v.object({ q: search });
 

@@ -1,17 +1,18 @@
 import type { Logger } from "pino";
-import type { GitHub } from "~/github/client.server";
 import type { Database } from "~db/connect";
 import type { Config } from "./config";
 
 /** What a process shares between its requests and jobs. Modules keep no state of their own. */
-export type Services = {
+export interface Services {
   config: Config;
   db: Database;
   /** For `exclusively` only. Sharing `db`'s pool, those who wait could starve the lock's holder. */
   lockDb: Database;
   log: Logger;
-  github: GitHub;
-};
+}
+
+/** All that a query needs. `db` may be a transaction. */
+export type HasDb = Pick<Services, "db">;
 
 /** Someone who is signed in. */
 export type Actor = {
@@ -53,4 +54,9 @@ export function transaction<S extends Services, T>(
 ): Promise<T> {
   if (scope.db.isTransaction) return work(scope);
   return scope.db.transaction().execute((db) => work({ ...scope, db }));
+}
+
+/** How records name someone to their colleagues. It can be an address, so it is never published. */
+export function identify({ login, email, name }: Actor): string {
+  return login ?? email ?? name ?? "someone";
 }

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { sql } from "kysely";
-import type { Services } from "./context";
+import type { HasDb } from "./context";
 
-/** Each file in `jobs/tasks` adds its name and payload here, so that enqueueing is type-checked. */
+/** `jobs/task-list.ts` adds each task's name and payload here, so that enqueueing is type-checked. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by declaration merging
 export interface JobPayloads {}
 
@@ -20,7 +20,7 @@ export type JobOptions = {
 };
 
 export function enqueue<Name extends keyof JobPayloads>(
-  scope: Pick<Services, "db">,
+  scope: HasDb,
   name: Name,
   payload: JobPayloads[Name],
   options?: JobOptions,
@@ -30,7 +30,7 @@ export function enqueue<Name extends keyof JobPayloads>(
 
 /** Adds jobs in the caller's transaction. An equal job that is still waiting is replaced. */
 export async function enqueueEach<Name extends keyof JobPayloads>(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   name: Name,
   payloads: JobPayloads[Name][],
   { priority = priorities.webhook, runAt, sparedAttempts, keepsPlace = false }: JobOptions = {},
@@ -68,7 +68,7 @@ export async function enqueueEach<Name extends keyof JobPayloads>(
 
 /** The queued jobs of one task, each with its payload as JSON. */
 export async function listQueued(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   name: keyof JobPayloads,
 ): Promise<{ id: number; payload: string }[]> {
   // The queue's public view leaves the payload out.
@@ -80,6 +80,6 @@ export async function listQueued(
 }
 
 /** Those that a worker has taken run on. */
-export async function discardQueued({ db }: Pick<Services, "db">, ids: number[]): Promise<void> {
+export async function discardQueued({ db }: HasDb, ids: number[]): Promise<void> {
   await sql`select from graphile_worker.complete_jobs(${ids}::bigint[])`.execute(db);
 }

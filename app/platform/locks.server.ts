@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import type { Services } from "./context";
+import type { HasDb, Services } from "./context";
 
 /** Takes a named lock until the surrounding transaction ends. */
-export async function lock({ db }: Pick<Services, "db">, name: string): Promise<void> {
+export async function lock({ db }: HasDb, name: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(db);
 }
 

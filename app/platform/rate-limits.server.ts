@@ -1,6 +1,6 @@
 import { CompiledQuery } from "kysely";
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
-import type { Services } from "./context";
+import type { HasDb } from "./context";
 import { Refusal } from "./refusal";
 import { sha256 } from "./secrets.server";
 
@@ -21,7 +21,7 @@ export function tooManyRequests(msBeforeNext: number): Refusal {
  * Counts one use of a limit that holds across processes, and refuses past it. Call it outside the
  * operation's transaction if failed attempts must count too: a rollback takes the use back.
  */
-export async function spend({ db }: Pick<Services, "db">, limit: Limit): Promise<void> {
+export async function spend({ db }: HasDb, limit: Limit): Promise<void> {
   const limiter = new RateLimiterPostgres({
     storeType: "client",
     storeClient: {
@@ -43,6 +43,6 @@ export async function spend({ db }: Pick<Services, "db">, limit: Limit): Promise
   }
 }
 
-export async function forgetExpiredLimits({ db }: Pick<Services, "db">): Promise<void> {
+export async function forgetExpiredLimits({ db }: HasDb): Promise<void> {
   await db.deleteFrom("rateLimits").where("expire", "<", Date.now()).execute();
 }

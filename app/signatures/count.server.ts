@@ -1,10 +1,9 @@
 import { sql } from "kysely";
-import type { TextKind } from "~/agreements/agreement";
-import type { Services } from "~/platform/context";
+import { versionLabel, type TextKind } from "~/agreements/agreement";
+import { getCurrentMajors, getCurrentVersion } from "~/agreements/versions.server";
+import type { HasDb, Services } from "~/platform/context";
 import type { Reader } from "~/platform/request-memo.server";
 import { createSnapshotCache } from "~/platform/snapshot-cache.server";
-
-type Scope = Pick<Services, "db">;
 
 type Filter = {
   agreementId: number;
@@ -14,7 +13,7 @@ type Filter = {
   replacedAt?: null;
 };
 
-export async function countSignatures({ db }: Scope, filter: Filter): Promise<number> {
+export async function countSignatures({ db }: HasDb, filter: Filter): Promise<number> {
   const { count } = await db
     .selectFrom("signatures")
     .select(sql<number>`count(*)::int`.as("count"))
@@ -36,7 +35,7 @@ export function countSigners(
 }
 
 /** The people and companies with an unrevoked signature on the current major version. */
-export async function countDistinctSigners({ db }: Scope, agreementId: number): Promise<number> {
+export async function countDistinctSigners({ db }: HasDb, agreementId: number): Promise<number> {
   // Each has at most one such row; an address that an account has proved is that account.
   const { rows } = await sql<{ signers: number }>`
     select count(*)::int as signers from signatures signed
@@ -49,4 +48,33 @@ export async function countDistinctSigners({ db }: Scope, agreementId: number): 
           and own.kind = 'individual' and own.major = signed.major and own.revoked_at is null))
   `.execute(db);
   return rows[0]?.signers ?? 0;
+}
+
+export type CurrentText = {
+  kind: TextKind;
+  version: string;
+  text: string;
+  createdAt: Date;
+  signers: number;
+};
+
+/** The text to show when none is asked for. */
+export async function firstKind(scope: Services, agreementId: number): Promise<TextKind> {
+  return (await getCurrentMajors(scope, agreementId)).individual ? "individual" : "corporate";
+}
+
+/** Each text that the agreement has, as it stands. */
+export async function listCurrentTexts(
+  scope: Services,
+  agreementId: number,
+): Promise<CurrentText[]> {
+  const texts: CurrentText[] = [];
+  for (const kind of ["individual", "corporate"] as const) {
+    const current = await getCurrentVersion(scope, agreementId, kind);
+    if (!current) continue;
+    const { text, createdAt } = current;
+    const signers = await countSigners(scope, current);
+    texts.push({ kind, version: versionLabel(current), text, createdAt, signers });
+  }
+  return texts;
 }

@@ -1,13 +1,13 @@
 import type { Selectable } from "kysely";
+import { requireGitHubActor } from "~/access/actor";
 import { readAgreement } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { listFields } from "~/agreements/fields/store.server";
 import { getCurrentVersion, holdAgreement, type Version } from "~/agreements/versions.server";
 import { audit } from "~/audit/record.server";
-import { requireGitHubActor } from "~/auth/actor";
-import { recheckPeople } from "~/checks/recheck.server";
 import { transaction, type Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";
+import { recheckPeople } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
 import type { DB } from "~db/schema";
 import { readAnswers } from "./answers";

@@ -1,12 +1,12 @@
 import { sql } from "kysely";
+import { verifiedAddresses } from "~/access/fragments.server";
+import { oldestAddressProof } from "~/access/users.server";
 import type { TextKind } from "~/agreements/agreement";
-import { verifiedAddresses } from "~/auth/fragments.server";
-import { oldestAddressProof } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
 import type { Answer } from "./answers";
-import type { Signature } from "./hold.server";
-import type { Origin } from "./import/origin";
-import type { SignatureSource } from "./records/record";
+import type { Signature } from "./find.server";
+import type { Origin } from "./origin";
+import type { SignatureSource } from "./record";
 
 type Scope = Pick<Services, "db" | "config">;
 

@@ -1,13 +1,32 @@
 import type { MetaFunction } from "@remix-run/node";
-import { useLocation, useRouteError } from "@remix-run/react";
+import { isRouteErrorResponse, useLocation, useRouteError } from "@remix-run/react";
 import type { ReactElement } from "react";
+import type { RouteErrorData } from "~/platform/web.server";
 import { Actions, ButtonLink } from "./button";
-import { explainError } from "./explain-error";
+import { explainStatus, type Explanation } from "./explain-status";
 import { Muted } from "./muted";
 import { Page, PageHeader } from "./page";
 import { pageTitle } from "./page-title";
 import { useRootData } from "./shell/root-data";
 import { useSignInAddress } from "./shell/sign-in-address";
+
+function explainError(error: unknown): Explanation {
+  if (isRouteErrorResponse(error)) {
+    const { status } = error;
+    const general = explainStatus(status);
+    const { message = general.message, requestId } = (error.data ?? {}) as Partial<RouteErrorData>;
+    return { status, title: general.title, message, requestId };
+  }
+  // Each browser words a failed fetch differently.
+  if (error instanceof TypeError && /fetch|load failed/i.test(error.message)) {
+    return {
+      title: "The server did not answer",
+      message:
+        "Your connection dropped, or the site is restarting. Check the connection and try again.",
+    };
+  }
+  return explainStatus(500);
+}
 
 export const errorMeta: MetaFunction = (args) =>
   pageTitle(args, args.error ? explainError(args.error).title : null);

@@ -1,7 +1,15 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement, ReactNode } from "react";
 import { Actions } from "./button";
-import { ActionFailure } from "./forms/action-failure";
+import { buttonFormPrefix, formIdOf, useActionResult } from "./forms/action-result";
+import { ErrorSummary } from "./forms/error-summary";
+
+/** Why a one-button form was refused. The button itself may be gone from the page by then. */
+function ActionFailure(): ReactElement | null {
+  const result = useActionResult();
+  if (!result?.error || !formIdOf(result)?.startsWith(buttonFormPrefix)) return null;
+  return <ErrorSummary errors={result.error} refusals={result} />;
+}
 
 /** Narrow for a text or a form, wide for tables and dashboards. */
 export function Page({

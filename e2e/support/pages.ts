@@ -25,7 +25,8 @@ function visit(route: string, as: Role, path: Visit["path"], extra: Extra = {}):
 /** Visits below one address. The path is the route's own name, unless one is given. */
 function area(prefix: string, base: (filled: Filled) => string, as: Role) {
   return (route: string, extra: Extra & Partial<Pick<Visit, "as" | "path">> = {}) => {
-    const { path = `.${route}`.replace("._index", "").replaceAll(".", "/"), ...rest } = extra;
+    const isIndex = route === "overview" || route === "agreement";
+    const { path = isIndex ? "" : `/${route.split("/").at(-1)}`, ...rest } = extra;
     const whole = (filled: Filled) =>
       base(filled) + (typeof path === "string" ? path : path(filled));
     return { route: prefix + route, as, path: whole, ...rest };
@@ -57,30 +58,31 @@ function checkReceipt(change: (receipt: string) => string, verdict: string) {
 }
 
 const site = area("", () => "", "anonymous");
-const agreement = area("agreements.$owner.$repo.", (f) => f.agreement, "newcomer");
-const managed = area("agreements.$owner.$repo.admin.", (f) => `${f.agreement}/admin`, "maintainer");
-const organization = area("orgs.$owner.", (f) => `/orgs/${f.owner}`, "maintainer");
-const company = area("companies.$companyId.", (f) => `/companies/${f.companyId}`, "manager");
-const instance = area("admin.", () => "/admin", "admin");
+const agreement = area("signing/", (f) => f.agreement, "newcomer");
+const managed = area("agreement-admin/", (f) => `${f.agreement}/admin`, "maintainer");
+const organization = area("organizations/", (f) => `/orgs/${f.owner}`, "maintainer");
+const company = area("companies/", (f) => `/companies/${f.companyId}`, "manager");
+const instance = area("instance/", () => "/admin", "admin");
 
 /** Every page of a filled instance, by whom it is for. */
 export const visits: Record<string, Visit[]> = {
   public: [
-    site("_index", { path: "/" }),
-    site("why-cla"),
-    site("terms"),
-    site("privacy"),
-    site("verify", {
+    site("site/home", { path: "/" }),
+    site("site/why-cla"),
+    site("site/terms"),
+    site("site/privacy"),
+    site("receipts/verify", {
       refuse: "Check",
       next: {
         genuine: checkReceipt((receipt) => receipt, "This receipt is genuine"),
         altered: checkReceipt((receipt) => receipt.slice(0, -4), "is not valid"),
       },
     }),
-    site("api.docs"),
-    site("auth.sign-in"),
-    site("auth.sign-in", { path: "/auth/sign-in?problem=refused", state: "refused" }),
-    site("auth.email", {
+    site("site/api-docs", { path: "/api/docs" }),
+    site("sign-in/sign-in", { path: "/auth/sign-in" }),
+    site("sign-in/sign-in", { path: "/auth/sign-in?problem=refused", state: "refused" }),
+    site("sign-in/email", {
+      path: "/auth/email",
       refuse: "Send me a link",
       next: {
         async sent(page) {
@@ -89,27 +91,32 @@ export const visits: Record<string, Visit[]> = {
         },
       },
     }),
-    site("auth.link.$token", { path: (f) => f.signInLink }),
-    site("auth.link.$token", { path: "/auth/link/unknown", state: "unknown" }),
-    site("invitations.$token", { path: (f) => f.invitation }),
-    site("invitations.$token", { as: "newcomer", path: (f) => f.invitation, state: "signed-in" }),
-    site("setup.installed"),
-    site("$", { path: "/nowhere", status: 404 }),
-    site("admin._index", { as: "newcomer", state: "forbidden", status: 403 }),
-    site("admin.jobs", { as: "admin", path: "/admin/jobs?after=x", state: "bad", status: 400 }),
+    site("sign-in/link", { path: (f) => f.signInLink }),
+    site("sign-in/link", { path: "/auth/link/unknown", state: "unknown" }),
+    site("organizations/invitation", { path: (f) => f.invitation }),
+    site("organizations/invitation", {
+      as: "newcomer",
+      path: (f) => f.invitation,
+      state: "signed-in",
+    }),
+    site("setup/installed", { path: "/setup/installed" }),
+    site("site/not-found", { path: "/nowhere", status: 404 }),
+    site("instance/overview", { path: "/admin", as: "newcomer", state: "forbidden", status: 403 }),
+    site("instance/jobs", { as: "admin", path: "/admin/jobs?after=x", state: "bad", status: 400 }),
   ],
   contributor: [
-    agreement("_index", { as: "anonymous", state: "signed-out" }),
-    agreement("_index", { path: "?pull=1", refuse: "Sign the agreement" }),
-    agreement("_index", { as: "signer", state: "signed" }),
-    visit("agreements.$owner.$repo._index", "newcomer", (f) => `/agreements/${f.owner}/gadget`, {
+    agreement("agreement", { as: "anonymous", state: "signed-out" }),
+    agreement("agreement", { path: "?pull=1", refuse: "Sign the agreement" }),
+    agreement("agreement", { as: "signer", state: "signed" }),
+    visit("signing/agreement", "newcomer", (f) => `/agreements/${f.owner}/gadget`, {
       state: "group",
     }),
     agreement("signed", { as: "signer", path: "/signed?pull=1" }),
     agreement("history"),
-    site("account._index", { as: "signer" }),
-    site("account._index", { as: "newcomer", state: "empty" }),
-    site("account.keys", {
+    site("account/signatures", { path: "/account", as: "signer" }),
+    site("account/signatures", { path: "/account", as: "newcomer", state: "empty" }),
+    site("account/keys", {
+      path: "/account/keys",
       as: "signer",
       refuse: "Make the key",
       next: {
@@ -119,22 +126,22 @@ export const visits: Record<string, Visit[]> = {
         },
       },
     }),
-    site("agreements._index", { as: "newcomer", state: "empty" }),
-    site("agreements.new", { as: "newcomer", state: "empty" }),
-    site("orgs._index", { as: "newcomer", state: "empty" }),
-    site("companies._index", { as: "signer", state: "empty" }),
+    site("agreements/list", { path: "/agreements", as: "newcomer", state: "empty" }),
+    site("agreements/new", { path: "/agreements/new", as: "newcomer", state: "empty" }),
+    site("organizations/list", { path: "/orgs", as: "newcomer", state: "empty" }),
+    site("companies/list", { path: "/companies", as: "signer", state: "empty" }),
   ],
   company: [
-    agreement("company._index", { path: "/company?pull=1&q=Globex" }),
-    agreement("company._index", { as: "anonymous", state: "signed-out" }),
-    agreement("company._index", { as: "employee", state: "covered" }),
-    agreement("company.ask", {
+    agreement("company", { path: "/company?pull=1&q=Globex" }),
+    agreement("company", { as: "anonymous", state: "signed-out" }),
+    agreement("company", { as: "employee", state: "covered" }),
+    agreement("company-ask", {
       as: "signer",
       path: (f) => `/company/ask?company=${f.companyId}`,
     }),
-    agreement("company.send", { refuse: "Send the request" }),
-    agreement("company.sign", { refuse: "Sign for the company" }),
-    site("companies.sign.$requestId", {
+    agreement("company-send", { path: "/company/send", refuse: "Send the request" }),
+    agreement("company-sign", { path: "/company/sign", refuse: "Sign for the company" }),
+    site("signing/signatory", {
       as: "signatory",
       path: (f) => `/companies/sign/${f.signatoryRequestId}`,
       refuse: "Sign for the company",
@@ -143,14 +150,14 @@ export const visits: Record<string, Visit[]> = {
         declined: (page) => press(page, "Decline", "You declined to sign"),
       },
     }),
-    site("companies._index", { as: "manager" }),
-    site("companies._index", { as: "employee", state: "invited" }),
-    company("_index"),
-    company("agreements.$agreementId._index", {
+    site("companies/list", { path: "/companies", as: "manager" }),
+    site("companies/list", { path: "/companies", as: "employee", state: "invited" }),
+    company("overview"),
+    company("approved-list", {
       path: (f) => `/agreements/${f.agreementId}`,
       refuse: "Add to the list",
     }),
-    company("agreements.$agreementId.contributors", {
+    company("contributors", {
       path: (f) => `/agreements/${f.agreementId}/contributors`,
     }),
     company("requests"),
@@ -159,15 +166,15 @@ export const visits: Record<string, Visit[]> = {
     company("history"),
   ],
   agreement: [
-    site("agreements._index", { as: "maintainer" }),
-    site("agreements.new", { as: "maintainer" }),
-    site("agreements.new", {
+    site("agreements/list", { path: "/agreements", as: "maintainer" }),
+    site("agreements/new", { path: "/agreements/new", as: "maintainer" }),
+    site("agreements/new", {
       as: "maintainer",
       path: (f) => `/agreements/new?owner=${f.owner}&repo=spare`,
       state: "text",
       refuse: "Publish the agreement",
     }),
-    managed("_index"),
+    managed("overview"),
     managed("text", {
       refuse: "Review before publishing",
       next: {
@@ -185,43 +192,43 @@ export const visits: Record<string, Visit[]> = {
     managed("mail"),
     managed("audit"),
     managed("settings", { refuse: "Offer the agreement" }),
-    site("transfers.$id", { as: "maintainer", path: (f) => `/transfers/${f.transferId}` }),
-    site("transferred.$id._index", {
+    site("transfers/offer", { as: "maintainer", path: (f) => `/transfers/${f.transferId}` }),
+    site("transfers/kept", {
       as: "maintainer",
       path: (f) => `/transferred/${f.holdingId}`,
     }),
   ],
   records: [
-    managed("signatures._index"),
-    managed("signatures.$id", {
+    managed("signatures"),
+    managed("signature", {
       path: (f) => `/signatures/${f.signatureId}`,
     }),
-    managed("signatures.new", { refuse: "Record the signature" }),
-    managed("pull-requests._index"),
-    managed("pull-requests.$repository.$number", {
+    managed("new-signature", { path: "/signatures/new", refuse: "Record the signature" }),
+    managed("pull-requests"),
+    managed("pull-request", {
       path: (f) => `/pull-requests/${f.repo}/1`,
       refuse: "Override for",
     }),
-    managed("companies._index", { refuse: "Record the signature" }),
-    managed("companies.$companyId._index", {
+    managed("companies", { refuse: "Record the signature" }),
+    managed("company", {
       path: (f) => `/companies/${f.companyId}`,
       refuse: "Appoint",
     }),
-    managed("companies.$companyId.contributors", {
+    managed("company-contributors", {
       path: (f) => `/companies/${f.companyId}/contributors`,
     }),
     managed("import", { refuse: "Upload and preview" }),
-    visit("agreements.$owner.$repo.admin.import_.$id", "maintainer", (f) => f.preview, {
+    visit("agreement-admin/import-preview", "maintainer", (f) => f.preview, {
       next: { done: (page) => press(page, /^Import 1/, "Import finished") },
     }),
     managed("erasures", { refuse: "Decline the request" }),
   ],
   organisation: [
-    site("orgs._index", { as: "maintainer" }),
-    organization("_index"),
+    site("organizations/list", { path: "/orgs", as: "maintainer" }),
+    organization("overview"),
     organization("repositories"),
-    organization("members._index", { refuse: "Send the invitation" }),
-    organization("members.$id", { path: (f) => `/members/${f.memberId}` }),
+    organization("members", { refuse: "Send the invitation" }),
+    organization("member", { path: (f) => `/members/${f.memberId}` }),
     organization("audit"),
     organization("onboard", { next: { text: advance, review: advance } }),
     organization("repair", {
@@ -240,17 +247,17 @@ export const visits: Record<string, Visit[]> = {
     }),
   ],
   instance: [
-    instance("_index"),
+    instance("overview"),
     instance("installations"),
     instance("accounts"),
     instance("jobs"),
-    instance("deliveries._index"),
-    instance("deliveries.$id", { path: (f) => `/deliveries/${f.deliveryId}` }),
+    instance("deliveries"),
+    instance("delivery", { path: (f) => `/deliveries/${f.deliveryId}` }),
     instance("admins", { refuse: "Add admin" }),
     instance("audit"),
-    site("setup.install", { as: "admin" }),
+    site("setup/install", { path: "/setup/install", as: "admin" }),
   ],
 };
 
 /** The pages of an instance that has no GitHub App yet, which setup.spec.ts inspects. */
-export const setupRoutes = ["setup._index", "setup.register", "setup.existing"];
+export const setupRoutes = ["setup/start", "setup/register", "setup/existing"];

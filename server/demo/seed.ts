@@ -1,9 +1,9 @@
-import { createAgreement } from "~/agreements/create-agreement.server";
 import { templates } from "~/agreements/templates";
+import { createAgreement } from "~/lifecycle/create-agreement.server";
 import type { Services } from "~/platform/context";
 import { signAgreement } from "~/signatures/sign.server";
+import type { Sandbox } from "../../sandbox";
 import { createSandboxClient, type SandboxClient } from "../../sandbox/client";
-import type { Sandbox } from "../../sandbox/index";
 import { seedCompany } from "./seed-company";
 import { signInAs } from "./sign-in";
 

@@ -1,6 +1,6 @@
-import { finishGitHubSignIn, startGitHubSignIn } from "~/auth/github-sign-in.server";
-import { authenticateSession } from "~/auth/sessions.server";
+import { authenticateSession } from "~/access/sessions.server";
 import type { Context, Services } from "~/platform/context";
+import { finishGitHubSignIn, startGitHubSignIn } from "~/sign-in/github-sign-in.server";
 
 function cookiesSetBy(response: Response): string {
   return response.headers

@@ -6,11 +6,11 @@ import {
   type RequestHandler,
   type Response,
 } from "express";
+import { authenticateKey } from "~/access/api-keys/authenticate.server";
 import { callEndpoint } from "~/api/call.server";
 import type { Endpoint } from "~/api/endpoint";
 import { endpoints } from "~/api/endpoints.server";
 import type { Rendered } from "~/api/replies";
-import { authenticateKey } from "~/auth/api-keys/authenticate.server";
 import type { Config } from "~/platform/config";
 import { isHeld } from "~/platform/etags";
 import { addToGroup } from "~/platform/grouping";

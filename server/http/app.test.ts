@@ -1,12 +1,12 @@
 import { createHmac, randomUUID } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { decode } from "turbo-stream";
 import { sql } from "kysely";
+import { decode } from "turbo-stream";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { startSession } from "~/auth/sessions.server";
-import { createLogger } from "~/platform/logging.server";
+import { startSession } from "~/access/sessions.server";
 import { storeDelivery } from "~/checks/webhooks/store.server";
+import { createLogger } from "~/platform/logging.server";
 import { forgetExpiredLimits, spend } from "~/platform/rate-limits.server";
 import { loadConfig } from "~/platform/settings.server";
 import { scratchFolder } from "~db/testing/scratch";

@@ -1,7 +1,7 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from "express";
+import { brandStylesheet } from "~/platform/brand-colors";
 import type { Context } from "~/platform/context";
 import { Refusal, type FieldErrors } from "~/platform/refusal";
-import { brandStylesheet } from "~/ui/brand-colors";
 import { explainStatus } from "~/ui/explain-status";
 import { isOutage } from "~db/outage";
 import { isApiRequest, requestContext } from "./context";

@@ -1,5 +1,5 @@
 import type { Request, RequestHandler, Response } from "express";
-import { authenticateSession } from "~/auth/sessions.server";
+import { authenticateSession } from "~/access/sessions.server";
 import { isApiRequest, requestContext, step } from "./context";
 
 /** Such a request is never given the session, which is why it needs no proof of origin. */

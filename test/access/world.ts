@@ -1,6 +1,6 @@
 import { sql } from "kysely";
+import { inviteLink, join } from "~/access/testing/people";
 import { linkIn } from "~/companies/testing/company";
-import { inviteLink, join } from "~/organizations/testing/people";
 import { commitBy, startProject } from "../project";
 import { keepBaseline } from "./baseline";
 import { SIGNATURE_FILE, signing } from "./row";

@@ -99,7 +99,7 @@ describe.each(releases)("what release $name made", (release) => {
     },
   );
 
-  test("its exports change nobody's standing in the agreements that they came from", async () => {
+  test("its exports change nobody's coverage in the agreements that they came from", async () => {
     const instance = await upgrade(release);
     await instance.drain();
     for (const [at, people] of Object.entries(release.people)) {

@@ -1,12 +1,10 @@
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import { invalidField } from "~/platform/refusal";
 import type { TextKind } from "../agreement";
 import { FIELD_LIMIT, type Field, type NewField } from "./schemas";
 
-type Scope = Pick<Services, "db">;
-
 /** In the form's order, those switched off included. */
-export function listFields({ db }: Scope, agreementId: number, kind: TextKind): Promise<Field[]> {
+export function listFields({ db }: HasDb, agreementId: number, kind: TextKind): Promise<Field[]> {
   return db
     .selectFrom("agreementFields")
     .select(["id", "key", "label", "type", "description", "required", "options", "enabled"])
@@ -36,7 +34,7 @@ function keyFor(label: string, taken: Set<string>): string {
 
 /** Appends fields, inside a transaction that holds the agreement alone. */
 export async function appendFields(
-  tx: Scope,
+  tx: HasDb,
   agreementId: number,
   kind: TextKind,
   fields: NewField[],

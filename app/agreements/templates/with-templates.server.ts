@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { parse, type SubmissionResult } from "@conform-to/react";
-import { requireActor } from "~/auth/actor";
+import { requireActor } from "~/access/actor";
 import { Refusal } from "~/platform/refusal";
 import { page, readForm, type RouteArgs } from "~/platform/web.server";
 import { formIdField } from "~/ui/forms/action-result";

@@ -1,13 +1,13 @@
 import * as v from "valibot";
+import { requireActor } from "~/access/actor";
 import { textKind } from "~/agreements/schemas";
-import { requireActor } from "~/auth/actor";
 import { getMyCompanies } from "~/companies/mine.server";
 import { fileResponse } from "~/platform/download.server";
+import { requestErasure } from "~/privacy/erasure-requests.server";
+import { exportOwnData, getOwnData } from "~/privacy/own-data.server";
+import { withdrawSignatures } from "~/privacy/withdraw.server";
 import { mailChoiceSchema } from "~/signatures/mail/schemas";
 import { chooseMail, getMailSettings } from "~/signatures/mail/subscriptions.server";
-import { requestErasure } from "~/signatures/privacy/erasure-requests.server";
-import { exportOwnData, getOwnData } from "~/signatures/privacy/own-data.server";
-import { withdrawSignatures } from "~/signatures/privacy/withdraw.server";
 import { endpoint, type Resource } from "../endpoint";
 import { mapPage, pageOf, pageQuery } from "../paging";
 import { AGREEMENT } from "../path-parameters";

@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { readAgreement, requireRecords } from "~/agreements/access.server";
-import { createAgreement } from "~/agreements/create-agreement.server";
-import { deleteAgreement } from "~/agreements/delete.server";
 import { getAgreement } from "~/agreements/find.server";
 import { listReadableAgreements } from "~/agreements/list.server";
 import { publishVersion } from "~/agreements/publish-version.server";
 import { newAgreementSchema, newVersionSchema, settingsSchema } from "~/agreements/schemas";
 import { updateSettings } from "~/agreements/settings.server";
+import { createAgreement } from "~/lifecycle/create-agreement.server";
+import { deleteAgreement } from "~/lifecycle/delete.server";
 import { pageEntries } from "~/platform/paging";
 import { endpoint, type Resource } from "../endpoint";
 import { mapPage } from "../paging";

@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import type { ListKey } from "~/companies/access.server";
-import { exportContributors, listContributors } from "~/companies/lists/contributors.server";
 import { addRules, listRules, removeRule } from "~/companies/lists/rules.server";
 import { getListOverview, listCompanyAgreements } from "~/companies/overview.server";
 import { newRulesSchema, ruleQuerySchema, searchQuerySchema } from "~/companies/schemas";
 import { withdrawSignatoryRequest } from "~/companies/signing/signatory.server";
 import { fileResponse } from "~/platform/download.server";
 import { CSV_CONTENT_TYPE } from "~/platform/spreadsheet";
+import { exportContributors, listContributors } from "~/records/contributors.server";
 import { endpoint, type Resource } from "../endpoint";
 import { pageOf, pageQuery } from "../paging";
 import { COMPANY, LIST } from "../path-parameters";

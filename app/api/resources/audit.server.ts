@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { downloadAuditLog, getAuditLog } from "~/audit/logs.server";
-import { auditQuerySchema } from "~/audit/schemas";
+import { auditQuerySchema } from "~/audit-viewer/entry";
+import { downloadAuditLog, getAuditLog } from "~/audit-viewer/query.server";
 import { endpoint, type Resource } from "../endpoint";
 import { AGREEMENT, ORGANIZATION } from "../path-parameters";
 import { file, paged } from "../replies";

@@ -2,7 +2,6 @@ import * as v from "valibot";
 import { decideDomain } from "~/companies/lists/decide-domain.server";
 import { appointManager } from "~/companies/managers/appoint.server";
 import { listAgreementCompanies } from "~/companies/overview.server";
-import { acknowledge } from "~/companies/requests/acknowledge.server";
 import { askCompany } from "~/companies/requests/requests.server";
 import {
   appointmentSchema,
@@ -19,7 +18,8 @@ import {
   recordPaperSignature,
 } from "~/companies/signing/maintainer.server";
 import { askSignatory } from "~/companies/signing/signatory.server";
-import { getSignature } from "~/signatures/records/find.server";
+import { getSignature } from "~/records/details.server";
+import { acknowledge } from "~/signing/company/acknowledge.server";
 import { endpoint, type Resource } from "../endpoint";
 import { AGREEMENT } from "../path-parameters";
 import { one, paged } from "../replies";

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { drawBadge } from "~/agreements/badge/badge.server";
-import { badgeQuerySchema } from "~/agreements/badge/schemas";
 import { checkAccount } from "~/checks/check-account.server";
 import { blockingReasons, coveringReasons } from "~/checks/verdict";
+import { drawBadge } from "~/records/badge/badge.server";
+import { badgeQuerySchema } from "~/records/badge/schemas";
 import { endpoint, type Resource } from "../endpoint";
 import { AGREEMENT } from "../path-parameters";
 import { one, published } from "../replies";

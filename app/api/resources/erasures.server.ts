@@ -3,8 +3,8 @@ import {
   declineErasure,
   grantErasure,
   listErasureRequests,
-} from "~/signatures/privacy/erasure-requests.server";
-import { declineSchema } from "~/signatures/privacy/schemas";
+} from "~/privacy/erasure-requests.server";
+import { declineSchema } from "~/privacy/own-data";
 import { endpoint, type Resource } from "../endpoint";
 import { pageQuery } from "../paging";
 import { AGREEMENT } from "../path-parameters";

@@ -1,6 +1,10 @@
 import * as v from "valibot";
-import { addExclusion, listExclusions, removeExclusion } from "~/checks/exclusions/manage.server";
-import { exclusionTypes, newExclusionSchema } from "~/checks/exclusions/schemas";
+import {
+  addExclusion,
+  listExclusions,
+  removeExclusion,
+} from "~/agreements/exclusions/manage.server";
+import { exclusionTypes, newExclusionSchema } from "~/agreements/exclusions/schemas";
 import { endpoint, type Resource } from "../endpoint";
 import { pageQuery } from "../paging";
 import { AGREEMENT } from "../path-parameters";

@@ -1,16 +1,15 @@
 import * as v from "valibot";
 import { requireManaged } from "~/agreements/access.server";
 import { agreementPath, type AgreementAddress } from "~/agreements/agreement";
-import type { Context } from "~/platform/context";
 import {
   confirmImport,
   discardImport,
   getImport,
   importSignatures,
   listOpenImports,
-} from "~/signatures/import/import.server";
-import { importOptionsSchema } from "~/signatures/import/schemas";
-import { isRunning, type ImportStatus } from "~/signatures/import/status";
+} from "~/imports/import.server";
+import { importOptionsSchema, isRunning, type ImportStatus } from "~/imports/status";
+import type { Context } from "~/platform/context";
 import { endpoint, type Resource } from "../endpoint";
 import { pageOf, pageQuery } from "../paging";
 import { AGREEMENT } from "../path-parameters";

@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import { listPurgeable } from "~/agreements/delete.server";
 import { addAdmin, listAdmins, removeAdmin } from "~/instance/admins.server";
 import {
   allowAccount,
@@ -8,6 +7,7 @@ import {
   setAllowAll,
 } from "~/instance/allowed-accounts.server";
 import { loginSchema } from "~/instance/schemas";
+import { listPurgeable } from "~/lifecycle/delete.server";
 import { endpoint, type Resource } from "../endpoint";
 import { mapPage, pageOf, pageQuery } from "../paging";
 import { one, paged } from "../replies";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { createKey, listKeys, revokeKey } from "~/auth/api-keys/manage.server";
-import { newKeySchema } from "~/auth/api-keys/schemas";
+import { createKey, listKeys, revokeKey } from "~/access/api-keys/manage.server";
+import { newKeySchema } from "~/access/api-keys/schemas";
 import { endpoint, type Resource } from "../endpoint";
 import { pageQuery } from "../paging";
 import { one, paged } from "../replies";

@@ -1,11 +1,9 @@
 import * as v from "valibot";
-import { acceptInvitation } from "~/organizations/invitations/accept.server";
-import { invite, listInvitations } from "~/organizations/invitations/invite.server";
-import { revokeInvitation } from "~/organizations/invitations/revoke.server";
-import { changeRole, removeMember } from "~/organizations/members/change.server";
-import { listMembers } from "~/organizations/members/list.server";
-import { roles } from "~/organizations/roles";
-import { newInvitationSchema, roleChangeSchema } from "~/organizations/schemas";
+import { acceptInvitation } from "~/access/invitations/accept.server";
+import { invite, listInvitations, revokeInvitation } from "~/access/invitations/invite.server";
+import { changeRole, removeMember } from "~/access/members/change.server";
+import { listMembers } from "~/access/members/list.server";
+import { newInvitationSchema, roleChangeSchema, roles } from "~/access/roles";
 import { line } from "~/platform/schemas";
 import { endpoint, type Resource } from "../endpoint";
 import { pageOf, pageQuery } from "../paging";

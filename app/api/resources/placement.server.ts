@@ -1,15 +1,15 @@
 import * as v from "valibot";
 import { requireManaged, requireRecords } from "~/agreements/access.server";
 import type { Agreement } from "~/agreements/agreement";
-import { purgeAgreement, restoreAgreement } from "~/agreements/delete.server";
 import { getListed, setRepositories } from "~/agreements/listed-repositories.server";
 import {
   repositoryNames,
   transferAcceptanceSchema,
   transferOfferSchema,
 } from "~/agreements/schemas";
-import { listFormerHoldings } from "~/agreements/transfer/holding-access.server";
-import { readOffer } from "~/agreements/transfer/read-offer.server";
+import { purgeAgreement, restoreAgreement } from "~/lifecycle/delete.server";
+import { listFormerHoldings } from "~/lifecycle/transfer/holding-access.server";
+import { readOffer } from "~/lifecycle/transfer/read-offer.server";
 import {
   acceptTransfer,
   cancelTransfer,
@@ -18,7 +18,7 @@ import {
   listIncomingTransfers,
   offerTransfer,
   type Transfer,
-} from "~/agreements/transfer/transfer.server";
+} from "~/lifecycle/transfer/transfer.server";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { endpoint, type Resource } from "../endpoint";

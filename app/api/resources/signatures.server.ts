@@ -1,24 +1,25 @@
 import * as v from "valibot";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { locateAgreement } from "~/agreements/find.server";
+import { signingCompanySchema } from "~/companies/schemas";
+import { signForCompany } from "~/companies/signing/sign.server";
+import { exportSignatures } from "~/imports/export/export.server";
 import {
   findFormerHolding,
   requirePresentOrKept,
-} from "~/agreements/transfer/holding-access.server";
-import { signingCompanySchema } from "~/companies/schemas";
-import { signForCompany } from "~/companies/signing/sign.server";
+} from "~/lifecycle/transfer/holding-access.server";
 import type { Context } from "~/platform/context";
 import { taggedFileResponse } from "~/platform/download.server";
 import { Refusal } from "~/platform/refusal";
-import { exportSignatures } from "~/signatures/export/export.server";
-import { loadKeptRecords } from "~/signatures/kept/read.server";
+import { addManualSignature } from "~/records/add-manual.server";
+import { getSignature } from "~/records/details.server";
+import { getReceiptFile, getSignaturePdf } from "~/records/download-receipt.server";
+import { loadKeptRecords } from "~/records/kept.server";
+import { listSignatures } from "~/records/list.server";
+import { reinstateSignature, revokeSignature } from "~/records/revoke.server";
+import { manualSignatureSchema, signatureQuerySchema } from "~/records/schemas";
+import { loadRecords, noSuchSignature } from "~/signatures/find.server";
 import { checkReceipts } from "~/signatures/receipts/check.server";
-import { getReceiptFile, getSignaturePdf } from "~/signatures/receipts/download.server";
-import { addManualSignature } from "~/signatures/records/add-manual.server";
-import { getSignature, loadRecords, noSuchSignature } from "~/signatures/records/find.server";
-import { listSignatures } from "~/signatures/records/list.server";
-import { manualSignatureSchema, signatureQuerySchema } from "~/signatures/records/schemas";
-import { reinstateSignature, revokeSignature } from "~/signatures/revoke.server";
 import { revocationSchema, signingSchema } from "~/signatures/schemas";
 import { signAgreement } from "~/signatures/sign.server";
 import { endpoint, type Resource } from "../endpoint";

@@ -1,12 +1,11 @@
 import * as v from "valibot";
-import { readHistory, readVersion } from "~/agreements/history/history.server";
-import { getAgreementPdf } from "~/agreements/history/pdf.server";
 import { reviewVersion } from "~/agreements/publish-version.server";
 import { newVersionSchema, textKind, versionQuery } from "~/agreements/schemas";
-import { startEditing } from "~/agreements/text/editing.server";
 import { listVersions } from "~/agreements/versions.server";
+import { startEditing } from "~/checks/resigning.server";
 import { taggedFileResponse } from "~/platform/download.server";
 import { pageEntries } from "~/platform/paging";
+import { getAgreementPdf, readHistory, readVersion } from "~/records/versions/history.server";
 import { endpoint, type Resource } from "../endpoint";
 import { pageOf } from "../paging";
 import { AGREEMENT } from "../path-parameters";

@@ -3,8 +3,9 @@ import { agreementPath, versionLabel, type Agreement } from "~/agreements/agreem
 import { fieldTypes } from "~/agreements/fields/schemas";
 import { listFields } from "~/agreements/fields/store.server";
 import { textKind } from "~/agreements/schemas";
+import { settingEntries } from "~/agreements/settings";
 import { getCurrentVersion, type Version } from "~/agreements/versions.server";
-import type { KnownAgreement } from "~/companies/sight/known-as.server";
+import type { KnownAgreement } from "~/companies/sight/sight.server";
 import type { Context } from "~/platform/context";
 import { described, flag, integer, moment, momentOrNull, shape, text, textOrNull } from "./parts";
 
@@ -79,13 +80,7 @@ export async function presentAgreement(
 
 export const settingsShape = shape("Settings", {
   title: text,
-  commentsEnabled: flag,
-  exemptBots: flag,
-  aiToolEmails: v.array(text),
-  allowAiAuthors: flag,
-  employeesSignIndividually: flag,
-  employeesAcknowledge: flag,
-  companiesNeedApproval: flag,
+  ...settingEntries("output"),
 });
 
 const versionEntries = {

@@ -1,7 +1,6 @@
 import * as v from "valibot";
-import { approvals } from "~/checks/verdict";
 import { requestKinds, ruleTypes } from "~/companies/schemas";
-import { signatureSources } from "~/signatures/records/schemas";
+import { approvals, signatureSources } from "~/signatures/record";
 import {
   described,
   flag,

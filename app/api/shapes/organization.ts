@@ -1,6 +1,6 @@
 import * as v from "valibot";
+import { roles } from "~/access/roles";
 import type { RepositorySummary } from "~/organizations/dashboard/repositories.server";
-import { roles } from "~/organizations/roles";
 import type { Status } from "~/organizations/status/read.server";
 import type { Config } from "~/platform/config";
 import { described, flag, integer, momentOrNull, shape, text, textOrNull } from "./parts";

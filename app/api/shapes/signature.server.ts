@@ -1,9 +1,8 @@
 import * as v from "valibot";
 import { textKind } from "~/agreements/schemas";
 import type { Context } from "~/platform/context";
-import { loadRecord } from "~/signatures/records/find.server";
-import type { SignatureRecord } from "~/signatures/records/record";
-import { signatureSources, signatureStates } from "~/signatures/records/schemas";
+import { loadRecord } from "~/signatures/find.server";
+import { signatureSources, signatureStates, type SignatureRecord } from "~/signatures/record";
 import { approval } from "./company";
 import {
   described,

@@ -1,14 +1,14 @@
 import { sql } from "kysely";
 import type * as v from "valibot";
+import { labelOf, requireActor } from "~/access/actor";
 import { requireManaged } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { audit } from "~/audit/record.server";
-import { labelOf, requireActor } from "~/auth/actor";
 import { transaction, type Context } from "~/platform/context";
 import { enqueueEach, priorities } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";
+import { readingColumns } from "../evaluate.server";
 import { isWhollyOverridden, type Reading } from "../overrides";
-import { readingColumns } from "../reading.server";
 import { requireOpen } from "./pull-requests.server";
 import type { overrideSchema, PullRequestAddress } from "./schemas";
 

@@ -9,13 +9,13 @@ import { transaction, type Context } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
+import { recheckRepositories } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
 import type { DB } from "~db/schema";
 import { listOpenPullRequestKeys } from "../affected.server";
 import { evaluatePullRequests } from "../evaluate.server";
 import type { PullRequestStatus } from "../pull-request-status";
 import { statusOf } from "../pull-request-status.server";
-import { recheckRepositories } from "../recheck.server";
 import type { OpenPullRequest, PullRequestAddress, pullRequestQuery } from "./schemas";
 
 function selectOpen(

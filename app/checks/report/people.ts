@@ -1,3 +1,4 @@
+import { maskEmail } from "~/platform/mail/message";
 import type { Appearance, BlockingReason, PersonVerdict, Reason } from "../verdict";
 
 /* The words for a person's verdict, as plain text. The check, the comment and the pages share them. */
@@ -47,14 +48,6 @@ const EITHER_WAY =
   "Sign the agreement, or have your employer sign and list you. If it has, confirm that on the signing page.";
 const SIGN_IN_HINT =
   " If your employer has signed, sign in once instead, so that you can be matched to its list and confirm it.";
-
-/** Enough to recognise one's own address, and no more. Noreply addresses are public already. */
-export function maskEmail(email: string): string {
-  if (/@users\.noreply\.|^noreply@/.test(email)) return email;
-  const at = email.lastIndexOf("@");
-  const local = [...(at < 0 ? email : email.slice(0, at))];
-  return `${local.slice(0, Math.min(2, Math.floor(local.length / 2))).join("")}***${at < 0 ? "" : email.slice(at)}`;
-}
 
 /** A login where there is one. A git name can itself be an address, so it is masked too. */
 export function nameOf({ login, reason, appearances: [first] }: PersonVerdict): string {

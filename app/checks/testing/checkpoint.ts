@@ -31,7 +31,7 @@ async function comparePerson(site, { agreement, person, reasons }) {
   throw new Disagreement(`${person} under ${agreement}`, `${found} (${reason}), not ${expected}`);
 }
 
-/** Once the product has caught up, every check and every person's standing is the oracle's. */
+/** Once the product has caught up, every check and every person's coverage is the oracle's. */
 export function checkpoint(site) {
   const { checks, people } = predict(site.world);
   return site.whenSettled(async () => {

@@ -1,12 +1,12 @@
 import { sql } from "kysely";
 import * as v from "valibot";
-import { forgetRights } from "~/auth/github-rights.server";
+import { forgetRights } from "~/installations/github-rights.server";
 import { getRepository } from "~/installations/repositories.server";
 import type { Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import { forgetCheckRun } from "../publish-check.server";
 import { noteLeftHead } from "../read-pull-request.server";
-import { sweepRosters } from "../sweep.server";
+import { sweepMemberLists } from "../sweep.server";
 
 /* A webhook is a hint: each handler only names what to read again. It returns the outcome to log. */
 
@@ -175,7 +175,7 @@ const mergeGroup = on(
 
 const people: Handler = async (services, _payload, source) => {
   await forgetRights(services, { organizationId: source.accountId, accountIds: "all" });
-  await sweepRosters(services, source, priorities.webhook, { onlyOwn: true });
+  await sweepMemberLists(services, source, priorities.webhook, { onlyOwn: true });
   return "Queued a reading of the teams and members that rules depend on.";
 };
 

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import * as v from "valibot";
 import { knownInstallations } from "~/installations/fragments.server";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import { DAY_MS } from "~/platform/durations";
 
 /** How far our clock may be behind GitHub's. */
@@ -10,15 +10,13 @@ const SKEW_MS = 10 * 60_000;
 const EVIDENCE_MS = 29 * DAY_MS;
 const DELIVERIES_READ = 50;
 
-type Scope = Pick<Services, "db">;
-
 const announcement = v.object({
   repository: v.object({ id: v.number() }),
   pull_request: v.object({ number: v.number() }),
 });
 
 export async function findLastDeliveryTime(
-  { db }: Scope,
+  { db }: HasDb,
   installationId: number,
 ): Promise<Date | null> {
   const last = await db
@@ -32,7 +30,7 @@ export async function findLastDeliveryTime(
 }
 
 async function wasAnnounced(
-  { db }: Scope,
+  { db }: HasDb,
   installationId: number,
   pull: { repositoryId: number; number: number; openedAt: Date },
 ): Promise<boolean> {
@@ -59,7 +57,7 @@ async function wasAnnounced(
  * installed, that no webhook announced, and after which nothing arrived. This is when it was opened.
  */
 export async function findMissedWebhook(
-  scope: Scope,
+  scope: HasDb,
   installationId: number,
 ): Promise<Date | null> {
   const newest = await scope.db

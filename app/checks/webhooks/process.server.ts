@@ -1,5 +1,5 @@
-import { hideIfPrivate } from "~/installations/privacy-hint.server";
-import { syncInstallation } from "~/installations/sync-installation.server";
+import { hideIfPrivate } from "~/installations/store-repositories.server";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import type { Services } from "~/platform/context";
 import { startCheckClock } from "../check-delay.server";
 import { handlers, needsSync, type Source } from "./handlers.server";

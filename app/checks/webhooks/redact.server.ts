@@ -1,12 +1,12 @@
 import { knownInstallations } from "~/installations/fragments.server";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 
 /** A payload can be 25 MB. */
 const BATCH_SIZE = 20;
 
 /** Rewrites the payloads that are stored for an account's installations. */
 export async function redactDeliveries(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   accountId: number,
   redact: (payload: string) => string,
 ): Promise<void> {

@@ -1,8 +1,7 @@
 import { sql } from "kysely";
-import type { Services } from "~/platform/context";
-import type { FileCompany } from "~/signatures/files/types";
+import type { HasDb } from "~/platform/context";
 
-type ApprovedList = Required<Pick<FileCompany, (typeof parts)[keyof typeof parts] | "accountIds">>;
+type ExportedList = Record<(typeof parts)[keyof typeof parts] | "accountIds", string[]>;
 
 const parts = {
   domain: "domains",
@@ -12,17 +11,17 @@ const parts = {
   shut_out: "shutOut",
 } as const;
 
-export function emptyList(): ApprovedList {
+export function emptyList(): ExportedList {
   return { domains: [], emails: [], logins: [], organizations: [], shutOut: [], accountIds: [] };
 }
 
 /** Each company's rules under today's logins. A domain that nobody has approved yet is left out. */
 export async function getApprovedLists(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   agreementId: number,
   companyIds: number[],
-): Promise<Map<number, ApprovedList>> {
-  const lists = new Map<number, ApprovedList>();
+): Promise<Map<number, ExportedList>> {
+  const lists = new Map<number, ExportedList>();
   if (companyIds.length === 0) return lists;
   const rules = await db
     .selectFrom("approvedRules as rules")

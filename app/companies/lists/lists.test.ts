@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { deleteAgreement, restoreAgreement } from "~/agreements/delete.server";
 import { checkAccount } from "~/checks/check-account.server";
+import { deleteAgreement, restoreAgreement } from "~/lifecycle/delete.server";
+import { listContributors } from "~/records/contributors.server";
 import { commitBy } from "../../../test/project";
 import { startCorporateProject } from "../testing/company";
-import { listContributors } from "./contributors.server";
 import { listRules, removeRule } from "./rules.server";
 
 test("a domain covers verified addresses at it and under it, and nothing else", async () => {

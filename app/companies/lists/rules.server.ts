@@ -1,7 +1,7 @@
 import { sql } from "kysely";
-import { requireActor } from "~/auth/actor";
-import { knownRosters } from "~/installations/fragments.server";
-import type { Context, Services } from "~/platform/context";
+import { requireActor } from "~/access/actor";
+import { knownMemberLists } from "~/installations/fragments.server";
+import type { Context, HasDb, Services } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
 import { spend } from "~/platform/rate-limits.server";
@@ -49,7 +49,7 @@ const ruleColumns = [
     when effective_at is not null then 'active'
     when approved_rules.type = 'domain' then 'awaiting_approval' else 'looking_up' end`.as("state"),
   "proof",
-  sql<boolean>`approved_rules.type = 'organization' and exists (select from ${knownRosters} r
+  sql<boolean>`approved_rules.type = 'organization' and exists (select from ${knownMemberLists} r
     where kind = 'members' and r.github_id = approved_rules.github_id and public_only)`.as(
     "publicOnly",
   ),
@@ -61,7 +61,7 @@ const ruleColumns = [
 
 /** It checks nobody's rights. */
 export function fetchRules(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   key: ListKey,
   { q, show = "current", ids, ...request }: RuleQuery & { ids?: number[] },
 ): Promise<Page<Rule>> {

@@ -1,18 +1,39 @@
 import { sql } from "kysely";
-import { listExcludedRosters } from "~/checks/exclusions/match.server";
-import { recheckPeople } from "~/checks/recheck.server";
+import { listExcludedMemberLists } from "~/agreements/exclusions/match.server";
 import { findActiveInstallationId } from "~/installations/accounts.server";
-import { forgetRoster } from "~/installations/rosters.server";
-import type { Context, Services } from "~/platform/context";
+import { forgetMemberList } from "~/installations/member-lists.server";
+import type { Context, HasDb, Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities, type Priority } from "~/platform/jobs.server";
+import { recheckPeople } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
 import { keyOf, type ApprovedList, type ListKey } from "../access.server";
 import { auditCompany } from "../change.server";
+import { membersOf } from "../listings.server";
 import { listHeldAddresses } from "../representatives.server";
-import { membersOf } from "../standing.server";
-import { loadBarredDomains } from "./barred-domains.server";
-import { provesDomain } from "./domains.server";
+import { revocationsInForce } from "../revocations.server";
+import { overlaps, provesDomain } from "./domains.server";
 import type { Entry, Proof } from "./entries.server";
+
+/**
+ * Tells which domains only a maintainer can put on a list: those that overlap one that was refused,
+ * or one that another company had when it was revoked.
+ */
+export async function loadBarredDomains(
+  { db }: HasDb,
+  { companyId, agreementId }: ListKey,
+): Promise<(domain: string) => boolean> {
+  const isOwn = sql`company_id = ${companyId}`;
+  const { rows } = await sql<{ value: string }>`
+    select value from approved_rules
+    where agreement_id = ${agreementId}
+      and (refused_for = 'agreement' or refused_for = 'company' and ${isOwn})
+    union
+    select value from approved_rules
+    join ${revocationsInForce(agreementId)} revoked using (company_id, agreement_id)
+    where type = 'domain' and effective_at is not null and not (${isOwn})
+      and (removed_at is null or removed_at > revoked_at)`.execute(db);
+  return (domain) => rows.some(({ value }) => overlaps(domain, value));
+}
 
 /* The writes that every way onto a list shares. Callers check rights and hold the company. */
 
@@ -56,9 +77,9 @@ async function forgetUnusedMembers(
     .limit(1)
     .executeTakeFirst();
   if (other) return;
-  const excluded = await listExcludedRosters(tx, organizationId);
+  const excluded = await listExcludedMemberLists(tx, organizationId);
   if (excluded.some(({ kind }) => kind === "members")) return;
-  await forgetRoster(tx, membersOf(organizationId));
+  await forgetMemberList(tx, membersOf(organizationId));
 }
 
 /** Starts what newly effective rules need: their organisations' members, and a re-check. */
@@ -72,11 +93,11 @@ export async function applyRules(
   await recheckList(tx, keyOf(list), ruleIds);
   const installationId = await findActiveInstallationId(tx, list.agreement.accountId);
   if (installationId === null) return;
-  const rosters = rules.flatMap(({ type, githubId }) =>
+  const payloads = rules.flatMap(({ type, githubId }) =>
     type === "organization" && githubId ? [{ roster: membersOf(githubId), installationId }] : [],
   );
-  for (const { roster } of rosters) await forgetUnusedMembers(tx, roster.githubId, ruleIds);
-  await enqueueEach(tx, "sync-roster", rosters);
+  for (const { roster } of payloads) await forgetUnusedMembers(tx, roster.githubId, ruleIds);
+  await enqueueEach(tx, "sync-roster", payloads);
 }
 
 /** Puts into effect the waiting domains at which a signatory or a manager holds an address. */

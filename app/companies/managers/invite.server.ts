@@ -1,16 +1,16 @@
 import { sql } from "kysely";
+import { requireActor } from "~/access/actor";
+import { LINK_TERMS, mailLink } from "~/access/email-links/links.server";
+import { people } from "~/access/fragments.server";
 import type { Agreement } from "~/agreements/agreement";
-import { identify, requireActor } from "~/auth/actor";
-import { LINK_TERMS, mailLink } from "~/auth/email-links/links.server";
-import { people } from "~/auth/fragments.server";
 import { lookUpAccount } from "~/installations/accounts.server";
-import type { Context } from "~/platform/context";
+import { identify, type Context } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
 import { spend } from "~/platform/rate-limits.server";
 import { invalidField, Refusal } from "~/platform/refusal";
 import type { Company } from "../access.server";
 import { mailPerson } from "../mail.server";
-import { broughtByCaller } from "../sight/brought-in.server";
+import { broughtByCaller } from "../sight/sight.server";
 
 export type Invitee = { label: string } & ({ accountId: number } | { email: string });
 

@@ -1,9 +1,9 @@
 import { sql, type RawBuilder } from "kysely";
+import { requireActor } from "~/access/actor";
+import { people } from "~/access/fragments.server";
+import { listProvenAddresses } from "~/access/users.server";
 import { getAgreement } from "~/agreements/find.server";
-import { identify, requireActor } from "~/auth/actor";
-import { people } from "~/auth/fragments.server";
-import { listProvenAddresses } from "~/auth/users.server";
-import type { Context, Services } from "~/platform/context";
+import { identify, type Context, type HasDb } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import {
   getCompany,
@@ -16,10 +16,8 @@ import { auditCompany, changeCompany } from "../change.server";
 import { proveDomains } from "../lists/store.server";
 import { mailManagers } from "../mail.server";
 import type { NewManager } from "../schemas";
-import { getKnownAgreements } from "../sight/known-as.server";
+import { getKnownAgreements } from "../sight/sight.server";
 import { findInvitee, invite, type Post } from "./invite.server";
-
-type Scope = Pick<Services, "db">;
 
 export type Manager = {
   id: number;
@@ -39,7 +37,7 @@ export type Invitation = {
   agreementId: number | null;
 };
 
-async function fetchManagers({ db }: Scope, where: RawBuilder<unknown>): Promise<Manager[]> {
+async function fetchManagers({ db }: HasDb, where: RawBuilder<unknown>): Promise<Manager[]> {
   const { rows } = await sql<Manager>`
     select m.id, user_id, agreement_id, m.created_at,
       coalesce(people.avatar_url, invited.avatar_url) as avatar_url,
@@ -52,7 +50,7 @@ async function fetchManagers({ db }: Scope, where: RawBuilder<unknown>): Promise
 }
 
 /** Those who manage this list, or are invited to. It checks nobody's rights. */
-export function fetchListManagers(scope: Scope, key: ListKey): Promise<Manager[]> {
+export function fetchListManagers(scope: HasDb, key: ListKey): Promise<Manager[]> {
   return fetchManagers(
     scope,
     sql`company_id = ${key.companyId} and (agreement_id = ${key.agreementId}
@@ -61,7 +59,7 @@ export function fetchListManagers(scope: Scope, key: ListKey): Promise<Manager[]
   );
 }
 
-function fetchVisible(scope: Scope, { id, agreementIds }: ManagedCompany): Promise<Manager[]> {
+function fetchVisible(scope: HasDb, { id, agreementIds }: ManagedCompany): Promise<Manager[]> {
   return fetchManagers(
     scope,
     sql`company_id = ${id} and (agreement_id is null or agreement_id = any(${agreementIds}::bigint[]))`,
@@ -72,7 +70,7 @@ export async function listManagers(context: Context, companyId: number): Promise
   return fetchVisible(context, await requireCompany(context, companyId));
 }
 
-async function postOf(scope: Scope, companyId: number, agreementId: number | null): Promise<Post> {
+async function postOf(scope: HasDb, companyId: number, agreementId: number | null): Promise<Post> {
   if (agreementId !== null) return getList(scope, { companyId, agreementId });
   return { company: await getCompany(scope, companyId) };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createAgreement } from "~/agreements/create-agreement.server";
+import { createAgreement } from "~/lifecycle/create-agreement.server";
 import { isCompanyManager } from "../access.server";
 import { listHistory } from "../history.server";
 import { addRules } from "../lists/rules.server";

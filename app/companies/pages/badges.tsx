@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { Approval } from "~/checks/verdict";
+import type { Approval } from "~/signatures/record";
 import { Badge, type BadgeTone } from "~/ui/badge";
 import { coverageLabels, listStateLabels } from "../labels";
 

@@ -1,14 +1,10 @@
-import type { AgreementAddress } from "~/agreements/agreement";
-import { requireGitHubActor } from "~/auth/actor";
-import { recheckPeople } from "~/checks/recheck.server";
-import { transaction, type Actor, type Context } from "~/platform/context";
+import type { Agreement } from "~/agreements/agreement";
+import type { Actor, Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";
-import { Refusal } from "~/platform/refusal";
+import { recheckPeople } from "~/platform/recheck.server";
 import { keyOf, type ApprovedList } from "../access.server";
 import { auditCompany } from "../change.server";
 import { insertRules } from "../lists/store.server";
-import { requireCorporateAgreement } from "../signing/access.server";
-import { listEmployments } from "../standing.server";
 
 /** Someone who lists themselves, or asks to be listed, has vouched for that. */
 export async function implyConfirmation(
@@ -39,41 +35,28 @@ export async function listWithConsent(
   await implyConfirmation(tx, list, accountId);
 }
 
-/** A dated record that the caller contributes for a company. Earlier employers' records stay. */
-export async function acknowledge(
-  context: Context,
-  address: AgreementAddress,
-  companyId: number,
+/** For a caller that has checked that the list names the account. */
+export async function recordAcknowledgement(
+  tx: Context,
+  { company, agreement }: { company: { id: number; name: string }; agreement: Agreement },
+  accountId: number,
 ): Promise<void> {
-  const agreement = await requireCorporateAgreement(context, address);
-  const { accountId } = requireGitHubActor(context);
-  await transaction(context, async (tx) => {
-    const employments = await listEmployments(tx, agreement, [accountId]);
-    const employment = employments.find((candidate) => candidate.companyId === companyId);
-    if (!employment || employment.state === "shut_out") {
-      throw new Refusal(
-        "conflict",
-        "You are not on that company's approved list. Ask to be added first.",
-      );
-    }
-    const created = await tx.db
-      .insertInto("acknowledgements")
-      .values({ companyId, agreementId: agreement.id, accountId })
-      .onConflict((conflict) =>
-        conflict
-          .columns(["accountId", "agreementId", "companyId"])
-          .doUpdateSet({ implied: false, acknowledgedAt: new Date() })
-          .where("acknowledgements.implied", "=", true),
-      )
-      .returning("acknowledgedAt")
-      .executeTakeFirst();
-    if (!created) return;
-    const company = { id: companyId, name: employment.companyName };
-    await auditCompany(tx, { company, agreement }, "company.acknowledged", { after: created });
-    await recheckPeople(tx, {
-      agreementId: agreement.id,
-      accountIds: [accountId],
-      priority: priorities.interactive,
-    });
+  const created = await tx.db
+    .insertInto("acknowledgements")
+    .values({ companyId: company.id, agreementId: agreement.id, accountId })
+    .onConflict((conflict) =>
+      conflict
+        .columns(["accountId", "agreementId", "companyId"])
+        .doUpdateSet({ implied: false, acknowledgedAt: new Date() })
+        .where("acknowledgements.implied", "=", true),
+    )
+    .returning("acknowledgedAt")
+    .executeTakeFirst();
+  if (!created) return;
+  await auditCompany(tx, { company, agreement }, "company.acknowledged", { after: created });
+  await recheckPeople(tx, {
+    agreementId: agreement.id,
+    accountIds: [accountId],
+    priority: priorities.interactive,
   });
 }

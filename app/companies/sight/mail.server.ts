@@ -1,12 +1,12 @@
+import { getActor } from "~/access/users.server";
 import { canSeeAgreement } from "~/agreements/access.server";
 import type { Agreement } from "~/agreements/agreement";
-import { getActor } from "~/auth/users.server";
 import type { Context, Services } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
 import type { Message } from "~/platform/mail/message";
 import { canMail, QUEUED_MAIL, queueMail } from "~/platform/mail/send.server";
 import { decrypt, encrypt } from "~/platform/secrets.server";
-import { getKnownAgreements } from "./known-as.server";
+import { getKnownAgreements } from "./sight.server";
 
 /** `details` are further paragraphs, only for someone who can see the agreement. */
 export type MessageAbout = Message & { details?: string[] };

@@ -1,18 +1,18 @@
 import { sql } from "kysely";
+import { keyReaches, requireActor } from "~/access/actor";
 import { readAgreement } from "~/agreements/access.server";
 import type { Agreement, AgreementAddress } from "~/agreements/agreement";
 import { locateAgreement } from "~/agreements/find.server";
 import { getCurrentVersion, type Version } from "~/agreements/versions.server";
-import { identify, keyReaches, requireActor } from "~/auth/actor";
-import type { Context, Services } from "~/platform/context";
+import { identify, type Context, type HasDb } from "~/platform/context";
 import { lock } from "~/platform/locks.server";
 import { spend } from "~/platform/rate-limits.server";
 import { invalidField, Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";
 import { noSuchCompany, type ApprovedList, type Company } from "../access.server";
 import { auditCompany, createCompany, openList } from "../change.server";
-import { comparableName } from "../names";
-import { isManagerBroughtIn } from "../sight/brought-in.server";
+import { comparableName } from "../labels";
+import { isManagerBroughtIn } from "../sight/sight.server";
 
 /** The companies for which the caller may act under this agreement. */
 export async function listOwnCompanies(context: Context, agreement: Agreement): Promise<Company[]> {
@@ -57,10 +57,7 @@ export async function requireCorporateAgreement(
   return agreement;
 }
 
-export async function requireCorporateText(
-  scope: Pick<Services, "db">,
-  agreement: Agreement,
-): Promise<Version> {
+export async function requireCorporateText(scope: HasDb, agreement: Agreement): Promise<Version> {
   const version = await getCurrentVersion(scope, agreement.id, "corporate");
   if (version) return version;
   throw new Refusal(

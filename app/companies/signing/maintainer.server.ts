@@ -2,25 +2,50 @@ import { requireManaged } from "~/agreements/access.server";
 import type { Agreement, AgreementAddress } from "~/agreements/agreement";
 import { holdAgreement } from "~/agreements/versions.server";
 import { audit } from "~/audit/record.server";
-import { transaction, type Context, type Services } from "~/platform/context";
+import { transaction, type Context, type HasDb, type Services } from "~/platform/context";
 import { ZONE_LEAD_MS } from "~/platform/durations";
 import { lock } from "~/platform/locks.server";
 import { invalidField, Refusal } from "~/platform/refusal";
-import { corporateSignatures } from "~/signatures/fragments.server";
-import { holdSignature, type Signature } from "~/signatures/hold.server";
+import { holdSignature, type Signature } from "~/signatures/find.server";
+import { approvalOf, corporateSignatures } from "~/signatures/fragments.server";
 import { getList, keyOf } from "../access.server";
 import { createCompany } from "../change.server";
-import { approvalOf } from "../fragments.server";
 import { requireEntries } from "../lists/entries.server";
-import { insertRules, proveDomains } from "../lists/store.server";
+import { insertRules, proveDomains, recheckList } from "../lists/store.server";
 import { mailManagers } from "../mail.server";
-import { listPath } from "../paths";
 import { appoint } from "../managers/appoint.server";
 import { findInvitee } from "../managers/invite.server";
+import { listPath } from "../paths";
 import type { PaperSignature } from "../schemas";
 import { confirmName, requireCorporateText } from "./access.server";
 import { storeSignature, tellEarlierSignatories } from "./sign.server";
-import { applySignatureChange } from "./signature-change.server";
+
+const consequences = {
+  approved: "The people on your approved list are now covered.",
+  reinstated: "It stands as it did before it was revoked.",
+  revoked: "It covers no further contributions. Your approved list is kept.",
+};
+
+/** Call it in the transaction that changes a corporate signature: re-checks, and tells managers. */
+export async function applySignatureChange(
+  tx: Services,
+  agreement: Agreement,
+  companyId: number,
+  change: keyof typeof consequences,
+  reason?: string,
+): Promise<void> {
+  const key = { companyId, agreementId: agreement.id };
+  const list = await getList(tx, key);
+  await recheckList(tx, key);
+  await mailManagers(tx, list, {
+    subject: `The signature of ${list.company.name} for ${agreement.title} was ${change}`,
+    paragraphs: [
+      `The signature of ${list.company.name} on the agreement for ${agreement.title} was ${change}. ${consequences[change]}`,
+      ...(reason ? [`The reason given: ${reason}`] : []),
+    ],
+    link: { label: "See the agreement", path: listPath(key) },
+  });
+}
 
 export async function approveCompanySignature(
   context: Context,
@@ -108,7 +133,7 @@ export async function recordPaperSignature(
 
 /** A name is trusted only where a maintainer entered it: anyone can sign online under any name. */
 async function findOnPaper(
-  { db }: Pick<Services, "db">,
+  { db }: HasDb,
   agreement: Agreement,
   name: string,
 ): Promise<number | undefined> {

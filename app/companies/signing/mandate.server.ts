@@ -1,4 +1,4 @@
-import { listProvenAddresses } from "~/auth/users.server";
+import { listProvenAddresses } from "~/access/users.server";
 import type { Actor, Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { corporateSignatures } from "~/signatures/fragments.server";

@@ -1,18 +1,17 @@
 import { sql } from "kysely";
+import { keyReaches, requireActor } from "~/access/actor";
+import { LINK_TERMS, mailLink, requireMail } from "~/access/email-links/links.server";
+import { getActor, listProvenAddresses } from "~/access/users.server";
 import { canSeeAgreement } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { holdAgreement } from "~/agreements/versions.server";
-import { identify, keyReaches, requireActor } from "~/auth/actor";
-import { LINK_TERMS, mailLink, requireMail } from "~/auth/email-links/links.server";
-import { getActor, listProvenAddresses } from "~/auth/users.server";
-import { maskEmail } from "~/checks/report/people";
-import { transaction, type Context, type Services } from "~/platform/context";
+import { identify, transaction, type Context, type Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";
+import { maskEmail } from "~/platform/mail/message";
 import { spend } from "~/platform/rate-limits.server";
 import { Refusal } from "~/platform/refusal";
+import { loadRecord, type Signature } from "~/signatures/find.server";
 import { corporateSignatures } from "~/signatures/fragments.server";
-import type { Signature } from "~/signatures/hold.server";
-import { loadRecord } from "~/signatures/records/find.server";
 import {
   getList,
   keyOf,
@@ -26,8 +25,7 @@ import { mailManagers } from "../mail.server";
 import { listPath, signatoryPath } from "../paths";
 import { listWithConsent } from "../requests/acknowledge.server";
 import type { CompanySigning, NewSignatoryRequest } from "../schemas";
-import { mayBringIn } from "../sight/brought-in.server";
-import { asKnownToCaller } from "../sight/known-as.server";
+import { asKnownToCaller, mayBringIn } from "../sight/sight.server";
 import {
   chooseCompany,
   confirmName,

@@ -1,4 +1,4 @@
-import { requireInstanceAdmin } from "~/auth/actor";
+import { requireInstanceAdmin } from "~/access/actor";
 import { loadCredentials } from "~/github/credentials.server";
 import type { AppDescription } from "~/github/installations.server";
 import { appSettingsUrl } from "~/github/manifest";

@@ -5,7 +5,7 @@ import { storeCredentials } from "~/github/credentials.server";
 import { requiredPermissions } from "~/github/manifest";
 import { enqueue } from "~/platform/jobs.server";
 import { getSigningKey } from "~/signatures/receipts/keys.server";
-import { beat } from "../../../jobs/heartbeat";
+import { beat } from "../../../jobs/repair-queue";
 import { startProject } from "../../../test/project";
 import { diagnose } from "./diagnose.server";
 

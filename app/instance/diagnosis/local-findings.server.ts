@@ -1,4 +1,4 @@
-import { selectInstanceAdmins } from "~/auth/instance-admins.server";
+import { selectInstanceAdmins } from "~/access/instance-admins.server";
 import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { formatDateTime, formatDuration, plural } from "~/ui/format";

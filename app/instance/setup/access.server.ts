@@ -1,6 +1,6 @@
 import { createCookie, type Cookie } from "@remix-run/node";
 import * as v from "valibot";
-import { selectInstanceAdmins } from "~/auth/instance-admins.server";
+import { selectInstanceAdmins } from "~/access/instance-admins.server";
 import { hasStoredCredentials } from "~/github/credentials.server";
 import type { Services } from "~/platform/context";
 import { DAY_SECONDS } from "~/platform/durations";

@@ -1,5 +1,5 @@
 import { fetchOrganizationRights } from "~/github/people.server";
-import { syncInstallation } from "~/installations/sync-installation.server";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import type { Context } from "~/platform/context";
 import { spend } from "~/platform/rate-limits.server";
 import { nullIfRefused } from "~/platform/refusal";

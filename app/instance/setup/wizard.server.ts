@@ -1,6 +1,6 @@
+import { requireGitHubActor } from "~/access/actor";
+import { grantAdmin } from "~/access/instance-admins.server";
 import { audit } from "~/audit/record.server";
-import { requireGitHubActor } from "~/auth/actor";
-import { grantAdmin } from "~/auth/instance-admins.server";
 import { storeCredentials } from "~/github/credentials.server";
 import { buildManifest, registrationUrl } from "~/github/manifest";
 import { convertManifest } from "~/github/manifest-conversion.server";

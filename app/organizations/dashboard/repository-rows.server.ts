@@ -1,10 +1,8 @@
 import { sql, type QueryCreator, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { Requirement } from "~/github/branch-rules.server";
-import type { Services } from "~/platform/context";
+import type { HasDb } from "~/platform/context";
 import type { Coverage } from "../status/layers";
 import type { View } from "./view.server";
-
-type Scope = Pick<Services, "db">;
 
 export type RepositoryRow = {
   id: number;
@@ -45,7 +43,7 @@ function rowsOf({ tenant, repositoryIds }: View): RawBuilder<RepositoryRow> {
 
 /** The start of any query for the repositories in a view. */
 export function selectRows(
-  { db }: Scope,
+  { db }: HasDb,
   view: View,
 ): SelectQueryBuilder<Tables, "listed", RepositoryRow> {
   const query = (db as unknown as QueryCreator<Tables>).selectFrom(rowsOf(view).as("listed"));
@@ -56,7 +54,7 @@ export function nameHas(text: string | undefined): RawBuilder<boolean> {
   return sql`strpos(lower(name), lower(${text ?? ""})) > 0`;
 }
 
-export async function countCoverage(scope: Scope, view: View): Promise<Coverage> {
+export async function countCoverage(scope: HasDb, view: View): Promise<Coverage> {
   const groups = await selectRows(scope, view)
     .clearSelect()
     .select(["standing", "enforcement", sql<number>`count(*)::int`.as("count")])

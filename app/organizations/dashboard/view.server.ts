@@ -1,13 +1,16 @@
 import { sql } from "kysely";
-import { keyReaches, requireActor } from "~/auth/actor";
-import { administersRepository, listKnownRepositoryIds } from "~/auth/github-rights.server";
+import { keyReaches, requireActor } from "~/access/actor";
+import { assertRole, findTenant, noSuchOrganization, roleIn } from "~/access/organizations.server";
+import { isAtLeast, type Role } from "~/access/roles";
 import type { Account } from "~/github/types";
 import { findActiveInstallationId } from "~/installations/accounts.server";
+import {
+  administersRepository,
+  listKnownRepositoryIds,
+} from "~/installations/github-rights.server";
 import { selectRepositories } from "~/installations/repositories.server";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
-import { assertRole, findTenant, noSuchOrganization, roleIn } from "../access.server";
-import { isAtLeast, type Role } from "../roles";
 
 /** What someone may see of an organisation. */
 export type View = {

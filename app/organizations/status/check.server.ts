@@ -4,7 +4,7 @@ import { describeApp } from "~/github/installations.server";
 import { appSettingsUrl, missingEvents, missingPermissions } from "~/github/manifest";
 import { findActiveInstallationId, getAccount } from "~/installations/accounts.server";
 import { knownInstallations } from "~/installations/fragments.server";
-import { syncAccount, syncInstallation } from "~/installations/sync-installation.server";
+import { syncAccount, syncInstallation } from "~/lifecycle/sync.server";
 import type { Services } from "~/platform/context";
 import { enqueue, priorities, type Priority } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";

@@ -1,5 +1,5 @@
+import type { Role } from "~/access/roles";
 import { wizardPath } from "../paths";
-import type { Role } from "../roles";
 import type { Layer } from "./layers";
 
 /** What someone can do about a status, or why they cannot. */

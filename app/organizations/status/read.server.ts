@@ -1,14 +1,33 @@
 import { sql } from "kysely";
+import type { Agreement } from "~/agreements/agreement";
 import { findLastDeliveryTime } from "~/checks/webhooks/missed.server";
 import { missingEvents, missingPermissions } from "~/github/manifest";
 import type { Account } from "~/github/types";
+import { getAccount } from "~/installations/accounts.server";
 import { knownInstallations } from "~/installations/fragments.server";
 import type { Context, Services } from "~/platform/context";
-import { countCoverage } from "../dashboard/repository-rows.server";
+import { countCoverage, selectRows } from "../dashboard/repository-rows.server";
 import { narrowView, requireView, type View } from "../dashboard/view.server";
 import type { StatusTarget } from "../schemas";
 import { judge, type AccountFacts, type Coverage, type Verdict } from "./layers";
 import { ensureFreshStatus, isUnderWay } from "./request.server";
+
+/** Whether, as last seen, merging waits for the check wherever an agreement governs. */
+export async function isEnforced(
+  services: Services,
+  { id, accountId, repositoryId }: Agreement,
+): Promise<boolean> {
+  const tenant = await getAccount(services, accountId);
+  const repositoryIds = repositoryId === null ? null : [repositoryId];
+  const found = await selectRows(services, { tenant, role: null, repositoryIds, isInstalled: true })
+    .clearSelect()
+    .select("enforcement")
+    .distinct()
+    .where("agreementId", "=", id)
+    .where("enforcement", "is not", null)
+    .execute();
+  return found.length > 0 && found.every(({ enforcement }) => enforcement === "enforced");
+}
 
 /** How current the job's share of a status is. Everything else is read as it stands. */
 export type Freshness = { checkedAt: Date | null; isRefreshing: boolean; problem: string | null };

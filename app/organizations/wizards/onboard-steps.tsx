@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { ApprovalBox } from "~/companies/pages/approval-box";
+import { ApprovalBox } from "~/agreements/settings-fields";
 import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
@@ -10,9 +10,8 @@ import { TextArea } from "~/ui/forms/text-area";
 import { TextField } from "~/ui/forms/text-field";
 import { LegalText } from "~/ui/legal-text";
 import { Notice } from "~/ui/notice";
-import { nameList } from "../name-list";
 import type { OnboardScreen } from "./onboard.server";
-import { Picker } from "./wizard-form";
+import { nameList, Picker } from "./wizard-form";
 
 type Screen<Step> = Extract<OnboardScreen, { step: Step }>;
 

@@ -1,8 +1,7 @@
 import { sql } from "kysely";
 import * as v from "valibot";
-import { ACCOUNT_WIDE } from "~/agreements/agreement";
+import { ACCOUNT_WIDE, groupAddress } from "~/agreements/agreement";
 import { starterFields } from "~/agreements/fields/schemas";
-import { groupAddress } from "~/agreements/group-address";
 import { agreementText, type NewAgreement } from "~/agreements/schemas";
 import { templates } from "~/agreements/templates";
 import type { Context } from "~/platform/context";
@@ -12,8 +11,7 @@ import { renderMarkdown } from "~/ui/markdown.server";
 import { selectAgreementsInView } from "../dashboard/agreements.server";
 import { selectRows } from "../dashboard/repository-rows.server";
 import { requireManagingView } from "../dashboard/view.server";
-import { offer, pickerEntries } from "./picker.server";
-import { checkAnswer } from "./run-wizard.server";
+import { checkAnswer, offer, pickerEntries } from "./run-wizard.server";
 import type { Choices } from "./wizard-form";
 
 const typed = v.optional(v.string());

@@ -5,10 +5,9 @@ import { DescriptionList } from "~/ui/description-list";
 import { formatNumber, plural } from "~/ui/format";
 import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
-import { nameList } from "../name-list";
 import type { Chores, RemoveScreen } from "./remove.server";
 import { GitHubLink, RuleTable } from "./rule-table";
-import { Picker } from "./wizard-form";
+import { nameList, Picker } from "./wizard-form";
 
 type Screen<Step> = Extract<RemoveScreen, { step: Step }>;
 

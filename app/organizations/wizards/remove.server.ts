@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import * as v from "valibot";
 import { agreementPath, type Agreement } from "~/agreements/agreement";
-import { deleteAgreement } from "~/agreements/delete.server";
 import { hasWiderAgreement } from "~/agreements/fragments.server";
 import { getStatistics } from "~/checks/statistics.server";
+import { deleteAgreement } from "~/lifecycle/delete.server";
 import type { Context } from "~/platform/context";
 import { invalidField, Refusal } from "~/platform/refusal";
 import { selectAgreementsInView } from "../dashboard/agreements.server";
@@ -11,8 +11,8 @@ import { selectRows } from "../dashboard/repository-rows.server";
 import { scopeNames } from "../dashboard/scope-names";
 import { requireManagingView, type View } from "../dashboard/view.server";
 import { statusOf } from "../status/read.server";
-import { offer, pickerEntries } from "./picker.server";
 import { listRuleLinks, type RuleLinks } from "./rule-links.server";
+import { offer, pickerEntries } from "./run-wizard.server";
 import type { Choices } from "./wizard-form";
 
 export const removeAnswersSchema = v.object(pickerEntries);

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import { audit } from "~/audit/record.server";
-import { recheckRepositories } from "~/checks/recheck.server";
 import { transaction, type Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";
 import { spend } from "~/platform/rate-limits.server";
+import { recheckRepositories } from "~/platform/recheck.server";
 import { selectRows } from "../dashboard/repository-rows.server";
 import { canManage, narrowView, requireManagingView, requireView } from "../dashboard/view.server";
 import type { StatusTarget } from "../schemas";

@@ -8,6 +8,12 @@ import { TextField } from "~/ui/forms/text-field";
 import { Muted } from "~/ui/muted";
 import { Steps } from "~/ui/steps";
 
+/** "a, b, c and 12 more" */
+export function nameList(names: string[], shown: number): string {
+  const more = names.length - shown;
+  return names.slice(0, shown).join(", ") + (more > 0 ? ` and ${formatNumber(more)} more` : "");
+}
+
 type Answers = Record<string, string | string[] | undefined>;
 
 interface WizardFormProps {

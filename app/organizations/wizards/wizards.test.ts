@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { join } from "~/access/testing/people";
 import { REPO, startProject } from "../../../test/project";
 import { listRepositories } from "../dashboard/repositories.server";
-import { join } from "../testing/people";
 
 const ONBOARD = "/orgs/acme/onboard";
 const REMOVE = "/orgs/acme/remove";

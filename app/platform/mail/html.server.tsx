@@ -1,5 +1,5 @@
 import { renderToStaticMarkup } from "react-dom/server";
-import { brandColors } from "~/ui/brand-colors";
+import { brandColors } from "../brand-colors";
 import type { Branding } from "../config";
 import type { Message } from "./message";
 

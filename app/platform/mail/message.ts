@@ -27,3 +27,11 @@ export function messageText(
     .filter(Boolean)
     .join("\n\n");
 }
+
+/** Enough to recognise one's own address, and no more. Noreply addresses are public already. */
+export function maskEmail(email: string): string {
+  if (/@users\.noreply\.|^noreply@/.test(email)) return email;
+  const at = email.lastIndexOf("@");
+  const local = [...(at < 0 ? email : email.slice(0, at))];
+  return `${local.slice(0, Math.min(2, Math.floor(local.length / 2))).join("")}***${at < 0 ? "" : email.slice(at)}`;
+}

@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { updateSettings } from "~/agreements/settings.server";
 import { transaction } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
+import { addManualSignature } from "~/records/add-manual.server";
+import { getReceipt } from "~/records/download-receipt.server";
 import { startProject } from "../../../test/project";
-import { getReceipt } from "../receipts/download.server";
 import { addOfflineSignature } from "../receipts/testing/offline-signature";
-import { addManualSignature } from "../records/add-manual.server";
 import { announceSignature } from "./announce.server";
-import { nextDigestTime } from "./digest-times";
+import { nextDigestTime } from "./subscriptions.server";
 
 async function mailTo(app, { email }) {
   await app.drain();

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { standingIn, type Standing } from "~/agreements/access.server";
+import { selectActors } from "~/access/users.server";
+import { rightsOver, type AgreementRights } from "~/agreements/access.server";
 import type { Agreement } from "~/agreements/agreement";
-import { selectActors } from "~/auth/users.server";
 import type { Services } from "~/platform/context";
 import { canMail } from "~/platform/mail/send.server";
 
@@ -25,13 +25,13 @@ export async function findRecipient(
   services: Services,
   agreement: Agreement,
   userId: number,
-): Promise<{ to: string; standing: Standing } | null> {
+): Promise<{ to: string; rights: AgreementRights } | null> {
   const actor = await selectActors(services)
     .where("users.id", "=", userId)
     .executeTakeFirstOrThrow();
   const to = actor.email;
   if (!canMail(services.config, to)) return null;
   const context = { ...services, actor, ip: null, requestId: randomUUID() };
-  const standing = await standingIn(context, agreement);
-  return standing && { to, standing };
+  const rights = await rightsOver(context, agreement);
+  return rights && { to, rights };
 }

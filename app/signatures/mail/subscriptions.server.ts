@@ -1,13 +1,25 @@
+import { requireActor } from "~/access/actor";
 import { requireRecords } from "~/agreements/access.server";
 import type { AgreementAddress } from "~/agreements/agreement";
 import { audit } from "~/audit/record.server";
-import { requireActor } from "~/auth/actor";
 import { transaction, type Context, type Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import { lock } from "~/platform/locks.server";
 import { canMail } from "~/platform/mail/send.server";
-import { nextDigestTime } from "./digest-times";
 import type { MailChoice } from "./schemas";
+
+const HOUR_UTC = 8;
+const MONDAY = 1;
+
+/** The first 08:00 UTC after `now`; for a weekly digest, on a Monday. */
+export function nextDigestTime(frequency: "daily" | "weekly", now: Date): Date {
+  const next = new Date(now);
+  next.setUTCHours(HOUR_UTC, 0, 0, 0);
+  while (next <= now || (frequency === "weekly" && next.getUTCDay() !== MONDAY)) {
+    next.setUTCDate(next.getUTCDate() + 1);
+  }
+  return next;
+}
 
 type Subscriber = { agreementId: number; userId: number };
 

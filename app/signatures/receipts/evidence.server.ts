@@ -1,7 +1,7 @@
 import { sql, type Selectable } from "kysely";
 import { signedVersionLabel, type Agreement } from "~/agreements/agreement";
 import { selectAgreements } from "~/agreements/find.server";
-import type { Services } from "~/platform/context";
+import type { HasDb, Services } from "~/platform/context";
 import type { DB } from "~db/schema";
 import type { Answer } from "../answers";
 import type { Claims } from "./claims";
@@ -18,10 +18,7 @@ export type Evidence = Omit<Selectable<DB["signatures"]>, "answers"> & {
 };
 
 /** In the order of their ids. It checks nobody's rights. */
-export async function loadEvidence(
-  scope: Pick<Services, "db">,
-  ids: number[],
-): Promise<Evidence[]> {
+export async function loadEvidence(scope: HasDb, ids: number[]): Promise<Evidence[]> {
   if (ids.length === 0) return [];
   const rows = await scope.db
     .selectFrom("signatures")

@@ -1,6 +1,12 @@
-import { calculateJwkThumbprint, exportJWK, generateKeyPair, importJWK } from "jose";
-import type { CryptoKey, JSONWebKeySet } from "jose";
-import type { Services } from "~/platform/context";
+import {
+  calculateJwkThumbprint,
+  exportJWK,
+  generateKeyPair,
+  importJWK,
+  type CryptoKey,
+  type JSONWebKeySet,
+} from "jose";
+import type { HasDb, Services } from "~/platform/context";
 import { decrypt, encrypt } from "~/platform/secrets.server";
 
 export const ALGORITHM = "EdDSA";
@@ -51,7 +57,7 @@ export async function opensReceiptKey(services: Services): Promise<boolean | nul
 }
 
 /** Every key that has signed here. It needs no SECRET_KEY. */
-export async function listPublicKeys({ db }: Pick<Services, "db">): Promise<JSONWebKeySet> {
+export async function listPublicKeys({ db }: HasDb): Promise<JSONWebKeySet> {
   const stored = await db
     .selectFrom("receiptKeys")
     .select(["keyId as kid", "publicKey as x"])

@@ -1,10 +1,85 @@
-import { useLocation, useNavigation } from "@remix-run/react";
-import { useEffect, useRef, useState, type ReactElement, type ReactNode } from "react";
+import { Link, useLocation, useNavigation } from "@remix-run/react";
+import { useCallback, useEffect, useRef, useState, type ReactElement, type ReactNode } from "react";
+import { Icon } from "../icon";
 import { JumpLink } from "../jump-link";
-import { Footer } from "./footer";
 import { Header } from "./header";
-import { Toast } from "./toast";
+import { useRootData } from "./root-data";
 import { useFocusAfterNavigation } from "./use-focus-after-navigation";
+
+const links = [
+  { to: "/why-cla", label: "Why a CLA" },
+  { to: "/verify", label: "Check a receipt" },
+  { to: "/api/docs", label: "API", reloadDocument: true },
+  { to: "/terms", label: "Terms" },
+  { to: "/privacy", label: "Privacy" },
+];
+
+function Footer(): ReactElement {
+  const { branding } = useRootData();
+  return (
+    <footer className="frame text-muted text-sm print:hidden">
+      <div className="flex flex-wrap items-baseline justify-between gap-x-8 gap-y-2 border-t py-6">
+        <p className="font-serif">{branding.name}</p>
+        <nav aria-label="About" className="flex flex-wrap gap-x-5 gap-y-1">
+          {links.map(({ label, ...link }) => (
+            <Link key={link.to} className="hover:text-ink py-0.5 hover:underline" {...link}>
+              {label}
+            </Link>
+          ))}
+        </nav>
+      </div>
+    </footer>
+  );
+}
+
+const readingTimeMs = 10_000;
+
+/** The one-time notice. The stylesheet floats it where scripts run; elsewhere it tops the page. */
+function Toast(): ReactElement {
+  const { notice: latest } = useRootData();
+  // Held here, because the next reload of the page's data no longer carries it.
+  const [notice, setNotice] = useState(latest);
+  const toast = useRef<HTMLDivElement>(null);
+
+  const dismiss = useCallback(() => {
+    if (toast.current?.contains(document.activeElement)) {
+      toast.current.closest("main")?.focus({ preventScroll: true });
+    }
+    setNotice(null);
+  }, []);
+
+  useEffect(() => {
+    if (latest) setNotice(latest);
+  }, [latest]);
+
+  useEffect(() => {
+    if (!notice || notice.tone === "warning") return;
+    const timer = setTimeout(dismiss, readingTimeMs + notice.message.length * 50);
+    return () => clearTimeout(timer);
+  }, [notice, dismiss]);
+
+  return (
+    <div role="status">
+      {notice && (
+        // eslint-disable-next-line jsx-a11y/no-autofocus -- a status that loads with the page is not read out
+        <div ref={toast} tabIndex={-1} autoFocus className="toast outline-none">
+          <div className="notice" data-tone={notice.tone}>
+            <Icon name={notice.tone} />
+            <p className="min-w-0 grow">{notice.message}</p>
+            <button
+              type="button"
+              aria-label="Dismiss"
+              onClick={dismiss}
+              className="text-muted hover:text-ink scripted:grid pointer-events-auto -mr-1 hidden size-6 shrink-0 place-items-center rounded"
+            >
+              <Icon name="close" />
+            </button>
+          </div>
+        </div>
+      )}
+    </div>
+  );
+}
 
 export function Shell({ children }: { children: ReactNode }): ReactElement {
   const navigation = useNavigation();

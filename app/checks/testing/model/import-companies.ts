@@ -118,7 +118,7 @@ export function importFromAnotherTool(world, agreement, rows) {
       row.login && agreement.departures.some(({ isErasure }) => isErasure),
       "Is its signer someone who was erased, by login or by address?",
     );
-    const standing = { isApproved: true, ...holdAfterDecision(world, agreement, row, company) };
+    const approval = { isApproved: true, ...holdAfterDecision(world, agreement, row, company) };
     company ??= newCompany(world, row.name, `${row.name} ${world.now}.${index}`);
     madeNow.set(row.name, company);
     const isBeside = ({ revoked, major }) => !revoked && major === placed.major;
@@ -128,7 +128,7 @@ export function importFromAnotherTool(world, agreement, rows) {
     if (!signaturesFor(company, agreement).some(isBeside)) {
       const label = `signature ${world.now}.c${index}`;
       const namedInFile = row.address && (world.holders[row.address] ?? row.address);
-      recordForCompany(world, agreement, company, { ...placed, ...standing, label, namedInFile });
+      recordForCompany(world, agreement, company, { ...placed, ...approval, label, namedInFile });
     }
     const isSuperseded = present.some(({ major }) => major > placed.major);
     if (!isSuperseded) joinLists(agreement, company, entriesOfRow(world, row));

@@ -41,7 +41,7 @@ export function askToBeListed(world, { person, ...step }) {
   const { agreement, company } = managedList(world, step);
   needSession(world, person);
   spend(world, `requests of ${person}`, 10);
-  const { matching, isShutOut } = standingOf(world, agreement, company, person);
+  const { matching, isShutOut } = placeOnList(world, agreement, company, person);
   skipIf(matching.length > 0 || isShutOut, "May someone ask whom the list names?");
   listAs(world, agreement, company, person, { type: "user", value: person });
 }
@@ -50,7 +50,7 @@ export function confirmCompany(world, { agreement: agreementLabel, company: labe
   const agreement = liveAgreement(world, agreementLabel);
   const company = labelled(world.companies, label);
   needSession(world, person);
-  const { matching, isShutOut } = standingOf(world, agreement, company, person);
+  const { matching, isShutOut } = placeOnList(world, agreement, company, person);
   const isListed = matching.length > 0 && !isShutOut && currentSignature(agreement, company);
   skipIf(!isListed, "May someone confirm who is not listed?");
   agreement.confirmations.push({ company, person, byClick: true });
@@ -65,7 +65,7 @@ export function currentSignature(agreement, company) {
   return signaturesFor(company, agreement).find((s) => !s.revoked && s.major === major);
 }
 
-function standingOf(world, agreement, company, person) {
+function placeOnList(world, agreement, company, person) {
   const addresses = provedAddresses(world, person);
   const matches = {
     user: (value) => value === person,
@@ -85,7 +85,7 @@ export function companyCovers(world, agreement, company, person) {
   const signature = currentSignature(agreement, company);
   if (!signature || isWaiting(agreement, signature)) return false;
 
-  const { matching, isShutOut } = standingOf(world, agreement, company, person);
+  const { matching, isShutOut } = placeOnList(world, agreement, company, person);
   if (matching.length === 0 || isShutOut) return false;
 
   const { employeesAcknowledge, employeesSignIndividually } = agreement.settings;

@@ -1,0 +1,11 @@
+import { fileResponse } from "~/platform/download.server";
+import { page } from "~/platform/web.server";
+import { exportOwnData } from "~/privacy/own-data.server";
+
+export const loader = page(async ({ context }) =>
+  fileResponse({
+    filename: "my-data.json",
+    contentType: "application/json; charset=utf-8",
+    content: Buffer.from(JSON.stringify(await exportOwnData(context), null, 2)),
+  }),
+);

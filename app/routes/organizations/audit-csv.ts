@@ -1,0 +1,11 @@
+import { auditQuerySchema } from "~/audit-viewer/entry";
+import { downloadAuditLog } from "~/audit-viewer/query.server";
+import { page, readQuery } from "~/platform/web.server";
+
+export const loader = page(({ context, params, request }) =>
+  downloadAuditLog(
+    context,
+    { organization: params.owner ?? "" },
+    readQuery(request, auditQuerySchema),
+  ),
+);

@@ -1,0 +1,138 @@
+/**
+ * Every page and download: its path, its file in this folder, and for a layout the pages inside it.
+ * A layout's own address is served by the entry with an empty path.
+ */
+export const routeTable = [
+  ["", "site/home.tsx"],
+  ["*", "site/not-found.tsx"],
+  ["api/docs", "site/api-docs.tsx"],
+  ["preview", "site/preview.ts"],
+  ["privacy", "site/privacy.tsx"],
+  ["terms", "site/terms.tsx"],
+  ["why-cla", "site/why-cla.tsx"],
+
+  ["auth/email", "sign-in/email.tsx"],
+  ["auth/github", "sign-in/github.ts"],
+  ["auth/github/callback", "sign-in/github-callback.ts"],
+  ["auth/link/:token", "sign-in/link.tsx"],
+  ["auth/sign-in", "sign-in/sign-in.tsx"],
+  ["auth/sign-out", "sign-in/sign-out.ts"],
+
+  ["account", "account/signatures.tsx"],
+  ["account/data.json", "account/data-json.ts"],
+  ["account/keys", "account/keys.tsx"],
+
+  ["agreements/:owner/:repo", "signing/agreement.tsx"],
+  ["agreements/:owner/:repo/agreement.pdf", "signing/agreement-pdf.ts"],
+  ["agreements/:owner/:repo/company", "signing/company.tsx"],
+  ["agreements/:owner/:repo/company/ask", "signing/company-ask.tsx"],
+  ["agreements/:owner/:repo/company/send", "signing/company-send.tsx"],
+  ["agreements/:owner/:repo/company/sign", "signing/company-sign.tsx"],
+  ["agreements/:owner/:repo/history", "signing/history.tsx"],
+  ["agreements/:owner/:repo/signed", "signing/signed.tsx"],
+  ["companies/sign/:requestId", "signing/signatory.tsx"],
+
+  [".well-known/jwks.json", "receipts/public-keys.ts"],
+  ["signatures/:id/receipt.jws", "receipts/receipt-jws.ts"],
+  ["signatures/:id/receipt.pdf", "receipts/receipt-pdf.ts"],
+  ["verify", "receipts/verify.tsx"],
+
+  ["agreements", "agreements/list.tsx"],
+  ["agreements/new", "agreements/new.tsx"],
+
+  [
+    "agreements/:owner/:repo/admin",
+    "agreement-admin/layout.tsx",
+    [
+      ["", "agreement-admin/overview.tsx"],
+      ["audit", "agreement-admin/audit.tsx"],
+      ["audit.csv", "agreement-admin/audit-csv.ts"],
+      ["companies", "agreement-admin/companies.tsx"],
+      ["companies/:companyId", "agreement-admin/company.tsx"],
+      ["companies/:companyId/contributors", "agreement-admin/company-contributors.tsx"],
+      ["erasures", "agreement-admin/erasures.tsx"],
+      ["exclusions", "agreement-admin/exclusions.tsx"],
+      ["export.csv", "agreement-admin/export-csv.ts"],
+      ["export.json", "agreement-admin/export-json.ts"],
+      ["fields", "agreement-admin/fields.tsx"],
+      ["import", "agreement-admin/import.tsx"],
+      ["import/:id", "agreement-admin/import-preview.tsx"],
+      ["import/:id/rejected.csv", "agreement-admin/import-rejected-csv.ts"],
+      ["mail", "agreement-admin/mail.tsx"],
+      ["pull-requests", "agreement-admin/pull-requests.tsx"],
+      ["pull-requests/:repository/:number", "agreement-admin/pull-request.tsx"],
+      ["settings", "agreement-admin/settings.tsx"],
+      ["signatures", "agreement-admin/signatures.tsx"],
+      ["signatures/:id", "agreement-admin/signature.tsx"],
+      ["signatures/new", "agreement-admin/new-signature.tsx"],
+      ["text", "agreement-admin/text.tsx"],
+    ],
+  ],
+
+  ["transferred/:id", "transfers/kept.tsx"],
+  ["transferred/:id/export.csv", "transfers/export-csv.ts"],
+  ["transferred/:id/export.json", "transfers/export-json.ts"],
+  ["transfers/:id", "transfers/offer.tsx"],
+
+  ["companies", "companies/list.tsx"],
+  [
+    "companies/:companyId",
+    "companies/layout.tsx",
+    [
+      ["", "companies/overview.tsx"],
+      ["agreements/:agreementId", "companies/approved-list.tsx"],
+      ["agreements/:agreementId/contributors", "companies/contributors.tsx"],
+      ["history", "companies/history.tsx"],
+      ["managers", "companies/managers.tsx"],
+      ["requests", "companies/requests.tsx"],
+    ],
+  ],
+  [
+    "companies/:companyId/agreements/:agreementId/contributors.csv",
+    "companies/contributors-csv.ts",
+  ],
+
+  ["invitations/:token", "organizations/invitation.tsx"],
+  ["orgs", "organizations/list.tsx"],
+  [
+    "orgs/:owner",
+    "organizations/layout.tsx",
+    [
+      ["", "organizations/overview.tsx"],
+      ["audit", "organizations/audit.tsx"],
+      ["audit.csv", "organizations/audit-csv.ts"],
+      ["members", "organizations/members.tsx"],
+      ["members/:id", "organizations/member.tsx"],
+      ["onboard", "organizations/onboard.tsx"],
+      ["remove", "organizations/remove.tsx"],
+      ["repair", "organizations/repair.tsx"],
+      ["repositories", "organizations/repositories.tsx"],
+    ],
+  ],
+
+  [
+    "admin",
+    "instance/layout.tsx",
+    [
+      ["", "instance/overview.tsx"],
+      ["accounts", "instance/accounts.tsx"],
+      ["admins", "instance/admins.tsx"],
+      ["audit", "instance/audit.tsx"],
+      ["audit.csv", "instance/audit-csv.ts"],
+      ["deliveries", "instance/deliveries.tsx"],
+      ["deliveries/:id", "instance/delivery.tsx"],
+      ["deliveries/:id/payload.json", "instance/delivery-payload.ts"],
+      ["installations", "instance/installations.tsx"],
+      ["jobs", "instance/jobs.tsx"],
+    ],
+  ],
+
+  ["setup", "setup/start.tsx"],
+  ["setup/:token", "setup/link.ts"],
+  ["setup/callback", "setup/callback.ts"],
+  ["setup/claim", "setup/claim.ts"],
+  ["setup/existing", "setup/existing.tsx"],
+  ["setup/install", "setup/install.tsx"],
+  ["setup/installed", "setup/installed.tsx"],
+  ["setup/register", "setup/register.tsx"],
+];

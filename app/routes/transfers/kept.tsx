@@ -1,0 +1,85 @@
+import type { MetaFunction } from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import type { ReactElement } from "react";
+import { requireFormerHolding } from "~/lifecycle/transfer/holding-access.server";
+import { holdingPath } from "~/lifecycle/transfer/paths";
+import { withTallRows } from "~/platform/paging";
+import { page, readId, readQuery } from "~/platform/web.server";
+import { KeptTable } from "~/records/kept-table";
+import { listKeptSignatures } from "~/records/list.server";
+import { signatureQuerySchema } from "~/records/schemas";
+import { toListed } from "~/records/signature-list";
+import { ButtonLink } from "~/ui/button";
+import { EmptyState } from "~/ui/empty-state";
+import { Page, PageHeader } from "~/ui/page";
+import { pageTitle } from "~/ui/page-title";
+import { Pagination } from "~/ui/pagination";
+import { SearchForm } from "~/ui/search-form";
+import { Time } from "~/ui/time";
+
+export const meta: MetaFunction<typeof loader> = (args) =>
+  pageTitle(args, "Records kept", args.data?.title);
+
+export const loader = page(async ({ context, params, request }) => {
+  const holding = await requireFormerHolding(context, readId(params.id));
+  const query = readQuery(request, signatureQuerySchema);
+  const { items, next, previous } = await listKeptSignatures(context, holding, withTallRows(query));
+  const { id, title, owner, to, endedAt } = holding;
+  return {
+    title,
+    owner,
+    to,
+    endedAt,
+    path: holdingPath(id),
+    signatures: items.map((record) => ({ ...toListed(record), isErased: !!record.erasedAt })),
+    isNarrowed: Object.values(query).some((value) => value !== undefined),
+    next,
+    previous,
+  };
+});
+
+export default function KeptRecords(): ReactElement {
+  const { title, owner, to, endedAt, path, signatures, isNarrowed, next, previous } =
+    useLoaderData<typeof loader>();
+  const hasAny = signatures.length > 0 || isNarrowed;
+  const empty = isNarrowed ? (
+    <EmptyState
+      title="No signature matches"
+      icon="search"
+      action={<ButtonLink to={path}>Show all signatures</ButtonLink>}
+    >
+      Search by the beginning of a name, login or address.
+    </EmptyState>
+  ) : (
+    <EmptyState title="Nobody had signed" icon="pen">
+      For signatures made since, ask {to}.
+    </EmptyState>
+  );
+  return (
+    <Page>
+      <PageHeader
+        title={`Records of ${title}`}
+        breadcrumbs={[{ label: "Agreements", to: "/agreements" }]}
+        lead={
+          <>
+            This agreement moved from {owner} to {to} on <Time value={endedAt} />. These are its
+            signatures as they stood then. Only an erasure changes them.
+          </>
+        }
+        actions={
+          hasAny &&
+          ["csv", "json"].map((format) => (
+            <ButtonLink key={format} to={`${path}/export.${format}`} reloadDocument icon="download">
+              Export {format.toUpperCase()}
+            </ButtonLink>
+          ))
+        }
+      />
+      {hasAny && (
+        <SearchForm label="Search signatures" placeholder="Name, login, address or company" />
+      )}
+      <KeptTable signatures={signatures} empty={empty} />
+      <Pagination previous={previous} next={next} />
+    </Page>
+  );
+}
