@@ -14,7 +14,9 @@ async function administer(statement) {
 /** The address of an empty database that lasts as long as the test; migrated, unless it `isBare`. */
 export async function createDatabase(onEnd = onTestFinished, { isBare = false } = {}) {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await administer(`create database ${name} template ${isBare ? "template0" : "migrated"}`);
+  const template = isBare ? "template0" : "migrated";
+  // Copying the files takes half as long as the default, which logs every page.
+  await administer(`create database ${name} template ${template} strategy file_copy`);
   onEnd(() => administer(`drop database ${name} with (force)`));
   const url = new URL(inject("postgresUrl"));
   url.pathname = `/${name}`;
