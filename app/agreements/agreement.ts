@@ -1,5 +1,9 @@
 import type { AgreementSettings } from "./settings";
 
+export function holdingPath(id: number): string {
+  return `/transferred/${id}`;
+}
+
 export type TextKind = "individual" | "corporate";
 export type AgreementScope = "repository" | "account" | "group";
 

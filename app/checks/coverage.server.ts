@@ -16,14 +16,39 @@ import { loginHolders } from "./login-holders.server";
 import { matchAnyOf } from "./patterns";
 import {
   asOpener,
+  companyStates,
   decide,
+  stateWith,
   type AccountFacts,
   type Appearance,
+  type CompanyState,
   type Coverage,
   type OfflineSignature,
   type PersonVerdict,
   type UnrevokedState,
 } from "./verdict";
+
+export type Employment = Omit<AccountListing, keyof Listing> & {
+  companyName: string;
+  state: CompanyState;
+};
+
+/** Where these accounts stand with each company that lists them; the nearest to covered first. */
+export async function listEmployments(
+  { db, config }: Pick<Services, "db" | "config">,
+  agreement: Agreement,
+  accountIds: number[],
+): Promise<Employment[]> {
+  if (accountIds.length === 0) return [];
+  const { rows } = await listingsOf(config, agreement.id, sql`${accountIds}::bigint[]`).execute(db);
+  return rows
+    .map((listing) => {
+      const { accountId, companyId, companyName, acknowledgedAt } = listing;
+      const state = stateWith(listing, agreement);
+      return { accountId, companyId, companyName, acknowledgedAt, state };
+    })
+    .sort((a, b) => companyStates.indexOf(a.state) - companyStates.indexOf(b.state));
+}
 
 /** What each subject holds on some accounts and addresses. */
 export type Facts = {

@@ -14,8 +14,7 @@ import { writeSignatures, type NewSignature } from "~/signatures/write.server";
 import { companyNotices, planCompanies, type PlannedCompany } from "./companies/plan.server";
 import { writeCompanies } from "./companies/write.server";
 import type { SignatureFile, SignatureRow } from "./files/types";
-import { loadHistory, type History } from "./history.server";
-import { originOf, rowName } from "./origin";
+import { loadHistory, originOf, rowName, type History } from "./history.server";
 import { signingDate } from "./place-version";
 import {
   planIndividuals,

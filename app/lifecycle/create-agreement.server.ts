@@ -1,10 +1,10 @@
 import { requireActor } from "~/access/actor";
 import type { Agreement } from "~/agreements/agreement";
-import { DEFAULT_AI_TOOL_EMAILS } from "~/agreements/ai-tools";
 import { appendFields } from "~/agreements/fields/store.server";
 import { getAgreement, listGovernedRepositoryIds } from "~/agreements/find.server";
 import { storeListed } from "~/agreements/listed-repositories.server";
 import type { NewAgreement } from "~/agreements/schemas";
+import { DEFAULT_AI_TOOL_EMAILS } from "~/agreements/settings";
 import { audit } from "~/audit/record.server";
 import { transaction, type Context } from "~/platform/context";
 import { priorities } from "~/platform/jobs.server";

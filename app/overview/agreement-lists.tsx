@@ -1,9 +1,8 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { agreementPath, scopeLabels, type Agreement } from "~/agreements/agreement";
+import { agreementPath, holdingPath, scopeLabels, type Agreement } from "~/agreements/agreement";
 import { PurgeButton } from "~/lifecycle/deleted-notices";
 import type { FormerHolding } from "~/lifecycle/transfer/holdings.server";
-import { holdingPath } from "~/lifecycle/transfer/paths";
 import type { SignedAgreement } from "~/records/signed.server";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";

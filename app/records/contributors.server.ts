@@ -1,6 +1,5 @@
 import { sql } from "kysely";
-import { loadCoverage } from "~/checks/coverage.server";
-import { listEmployments } from "~/checks/employments.server";
+import { listEmployments, loadCoverage } from "~/checks/coverage.server";
 import { asOpener, decide, type CompanyState } from "~/checks/verdict";
 import {
   keyOf,

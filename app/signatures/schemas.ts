@@ -1,5 +1,14 @@
 import * as v from "valibot";
+import { versionLabel } from "~/agreements/agreement";
+import { Refusal } from "~/platform/refusal";
 import { paragraph } from "~/platform/schemas";
+
+export const mailChoiceSchema = v.object({
+  frequency: v.picklist(["off", "each", "daily", "weekly"], "Choose how often to get mail."),
+  attachCsv: v.optional(v.boolean(), false),
+});
+
+export type MailChoice = v.InferOutput<typeof mailChoiceSchema>;
 
 export const CONSENT_MISSING = "Tick the box to agree.";
 
@@ -26,3 +35,15 @@ export const signingFormSchema = v.object({
 });
 
 export const revocationSchema = v.object({ reason: v.optional(paragraph("a reason", 1_000)) });
+
+/** Refuses a signature on any text but the one that its signer read. */
+export function assertTextRead(
+  current: { major: number; minor: number; sha256: string },
+  { version, sha256 = current.sha256 }: Pick<Signing, "version" | "sha256">,
+): void {
+  if (version === versionLabel(current) && sha256 === current.sha256) return;
+  throw new Refusal(
+    "conflict",
+    `The text has changed and is now at version ${versionLabel(current)}, so nothing was recorded. Read it, then sign again.`,
+  );
+}

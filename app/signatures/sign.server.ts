@@ -12,8 +12,7 @@ import { Refusal } from "~/platform/refusal";
 import type { DB } from "~db/schema";
 import { readAnswers } from "./answers";
 import { announceSignature } from "./mail/announce.server";
-import { CONSENT_MISSING, type Signing } from "./schemas";
-import { assertTextRead } from "./text-read";
+import { assertTextRead, CONSENT_MISSING, type Signing } from "./schemas";
 import { findInForce, writeSignature } from "./write.server";
 
 /** A maintainer's word for someone gives way to their own, and stays on record beside it. */

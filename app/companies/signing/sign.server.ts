@@ -11,7 +11,7 @@ import { readAnswers } from "~/signatures/answers";
 import type { Signature } from "~/signatures/find.server";
 import { announceSignature } from "~/signatures/mail/announce.server";
 import { wasWitnessed } from "~/signatures/receipts/claims";
-import { assertTextRead } from "~/signatures/text-read";
+import { assertTextRead } from "~/signatures/schemas";
 import { findInForce, writeSignature, type Particulars } from "~/signatures/write.server";
 import { keyOf, type ApprovedList } from "../access.server";
 import { tellMaintainers } from "../approval-mail.server";

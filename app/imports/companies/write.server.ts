@@ -8,7 +8,7 @@ import type { Context } from "~/platform/context";
 import { lock } from "~/platform/locks.server";
 import type { FileFormat } from "~/signatures/origin";
 import type { SignatureRow } from "../files/types";
-import { originOf } from "../origin";
+import { originOf } from "../history.server";
 import { signingDate } from "../place-version";
 import type { PlannedCompany } from "./plan.server";
 import { readList } from "./row-list.server";

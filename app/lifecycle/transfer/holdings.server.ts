@@ -1,11 +1,10 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import { mailOwners } from "~/access/members/mail-owners.server";
-import type { Agreement, AgreementAddress } from "~/agreements/agreement";
+import { holdingPath, type Agreement, type AgreementAddress } from "~/agreements/agreement";
 import { audit } from "~/audit/record.server";
 import type { HasDb, Services } from "~/platform/context";
 import type { DB } from "~db/schema";
 import { keepSignatures } from "../kept-signatures.server";
-import { holdingPath } from "./paths";
 
 /** An agreement that has left an account. Its title and address are those that it had there. */
 export type FormerHolding = AgreementAddress & {

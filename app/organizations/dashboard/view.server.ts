@@ -1,3 +1,4 @@
+import { createCookie } from "@remix-run/node";
 import { sql } from "kysely";
 import { keyReaches, requireActor } from "~/access/actor";
 import { assertRole, findTenant, noSuchOrganization, roleIn } from "~/access/organizations.server";
@@ -11,6 +12,23 @@ import {
 import { selectRepositories } from "~/installations/repositories.server";
 import type { Context } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
+
+export type Layout = "cards" | "list";
+
+const cookie = createCookie("countersign_layout", {
+  httpOnly: true,
+  sameSite: "lax",
+  maxAge: 365 * 24 * 60 * 60,
+});
+
+export async function readLayout(request: Request): Promise<Layout> {
+  return (await cookie.parse(request.headers.get("Cookie"))) === "list" ? "list" : "cards";
+}
+
+/** Returns the `Set-Cookie` header. */
+export function rememberLayout(layout: Layout): Promise<string> {
+  return cookie.serialize(layout);
+}
 
 /** What someone may see of an organisation. */
 export type View = {

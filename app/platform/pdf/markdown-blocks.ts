@@ -1,8 +1,7 @@
 import { parseMarkdown } from "../markdown.server";
 import { box, text, type Block } from "./layout";
-import { inlineSpans } from "./markdown-spans";
+import { inlineSpans, toTree, type MarkdownNode } from "./markdown-spans";
 import { tableRows } from "./markdown-table";
-import { toTree, type MarkdownNode } from "./markdown-tree";
 import { BODY_SIZE, colors, MEASURE } from "./theme";
 
 const HEADING_SIZES: Record<string, number> = { h1: 16, h2: 13, h3: 11.5 };

@@ -1,6 +1,24 @@
+import type { Token } from "markdown-it";
 import type { Marks, Span } from "./layout";
-import type { MarkdownNode } from "./markdown-tree";
 import { colors } from "./theme";
+
+/** An opening token, with all that stands between it and its closing one. */
+export type MarkdownNode = { token: Token; children: MarkdownNode[] };
+
+export function toTree(tokens: Token[]): MarkdownNode[] {
+  const root: MarkdownNode[] = [];
+  const open: MarkdownNode[] = [];
+  for (const token of tokens.flatMap((block) => block.children ?? block)) {
+    if (token.nesting === -1) {
+      open.pop();
+      continue;
+    }
+    const node = { token, children: [] };
+    (open.at(-1)?.children ?? root).push(node);
+    if (token.nesting === 1) open.push(node);
+  }
+  return root;
+}
 
 /** Only web and mail addresses become links; anything else stays text. */
 export function linkMarks(url: string, accent: string): Marks {

@@ -1,7 +1,6 @@
 import { alignmentOf } from "../markdown.server";
 import { box, text, type Block, type Span } from "./layout";
-import { inlineSpans } from "./markdown-spans";
-import type { MarkdownNode } from "./markdown-tree";
+import { inlineSpans, type MarkdownNode } from "./markdown-spans";
 import { colors } from "./theme";
 
 const SIZE = 9;

@@ -4,8 +4,12 @@ import type { ReactElement } from "react";
 import * as v from "valibot";
 import { AgreementCards, AgreementList } from "~/organizations/dashboard/agreement-overview";
 import { listAgreementSummaries } from "~/organizations/dashboard/agreements.server";
-import { readLayout, rememberLayout } from "~/organizations/dashboard/layout-cookie.server";
-import { canManage, requireView } from "~/organizations/dashboard/view.server";
+import {
+  canManage,
+  readLayout,
+  rememberLayout,
+  requireView,
+} from "~/organizations/dashboard/view.server";
 import { organizationPath, wizardPath } from "~/organizations/paths";
 import { agreementQuerySchema } from "~/organizations/schemas";
 import {

@@ -1,8 +1,8 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { holdingPath } from "~/agreements/agreement";
 import { requireFormerHolding } from "~/lifecycle/transfer/holding-access.server";
-import { holdingPath } from "~/lifecycle/transfer/paths";
 import { withTallRows } from "~/platform/paging";
 import { page, readId, readQuery } from "~/platform/web.server";
 import { KeptTable } from "~/records/kept-table";

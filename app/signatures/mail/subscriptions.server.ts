@@ -6,7 +6,7 @@ import { transaction, type Context, type Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import { lock } from "~/platform/locks.server";
 import { canMail } from "~/platform/mail/send.server";
-import type { MailChoice } from "./schemas";
+import type { MailChoice } from "../schemas";
 
 const HOUR_UTC = 8;
 const MONDAY = 1;

@@ -1,6 +1,6 @@
 import { requireGitHubActor } from "~/access/actor";
 import type { AgreementAddress } from "~/agreements/agreement";
-import { listEmployments } from "~/checks/employments.server";
+import { listEmployments } from "~/checks/coverage.server";
 import { recordAcknowledgement } from "~/companies/requests/acknowledge.server";
 import { requireCorporateAgreement } from "~/companies/signing/access.server";
 import { transaction, type Context } from "~/platform/context";

@@ -5,8 +5,7 @@ import { versionLabel, type Agreement, type AgreementAddress } from "~/agreement
 import type { Field } from "~/agreements/fields/schemas";
 import { listFields } from "~/agreements/fields/store.server";
 import { getCurrentMajors } from "~/agreements/versions.server";
-import { decideAccount } from "~/checks/coverage.server";
-import { listEmployments, type Employment } from "~/checks/employments.server";
+import { decideAccount, listEmployments, type Employment } from "~/checks/coverage.server";
 import type { PullRequestStatus } from "~/checks/pull-request-status";
 import { getPullRequestStatus } from "~/checks/pull-request-status.server";
 import { noSuchCompany, type Company } from "~/companies/access.server";

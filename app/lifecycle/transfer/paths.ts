@@ -1,3 +1,0 @@
-export function holdingPath(id: number): string {
-  return `/transferred/${id}`;
-}
