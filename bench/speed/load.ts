@@ -7,9 +7,7 @@ export type Probe = Call & { expect: string };
 export type Traffic = (n: number) => Probe;
 export type Sample = { perSecond: number; times: number[] };
 
-const CONNECTIONS = 10;
-/** Unpacking every answer would take more processor time than serving it. */
-const UNPACK_EVERY = 20;
+type Limits = { connections?: number; seconds?: number; requests?: number };
 
 let sent = 0;
 
@@ -18,33 +16,31 @@ export function percentile(values: number[], share: number): number {
   return sorted[Math.ceil(sorted.length * share) - 1] ?? NaN;
 }
 
-function verify({ path, expect }: Probe, { status, head, body }: Answer, n: number): void {
+function verify({ path, expect }: Probe, { status, head, body }: Answer): void {
   const isPacked = /\r\ncontent-encoding: gzip/i.test(head);
-  if (status === 200 && isPacked && n % UNPACK_EVERY !== 0) return;
   const text = isPacked ? gunzipSync(body) : body;
   if (status === 200 && text.includes(expect)) return;
   const shown = text.toString().slice(0, 300);
   throw new Error(`${path} should answer 200 with “${expect}”, not ${status}: ${shown}`);
 }
 
-/** Keeps ten connections busy until a limit is reached. A wrong answer ends the section. */
+/** Keeps each connection busy until a limit is reached. A wrong answer ends the section. */
 export async function load(
   port: number,
   traffic: Traffic,
-  { seconds = 30, requests = Infinity }: { seconds?: number; requests?: number },
+  { connections = 1, seconds = 30, requests = Infinity }: Limits,
 ): Promise<Sample> {
-  const clients = await Promise.all(Array.from({ length: CONNECTIONS }, () => Client.open(port)));
+  const clients = await Promise.all(Array.from({ length: connections }, () => Client.open(port)));
   const times: number[] = [];
   const started = performance.now();
   let left = requests;
   async function drive(client: Client): Promise<void> {
     while (left-- > 0 && performance.now() - started < seconds * 1000) {
-      const n = sent++;
-      const probe = traffic(n);
+      const probe = traffic(sent++);
       const asked = performance.now();
       const answer = await client.send(probe);
       times.push(performance.now() - asked);
-      verify(probe, answer, n);
+      verify(probe, answer);
     }
   }
   try {
@@ -55,18 +51,22 @@ export async function load(
   return { perSecond: (times.length * 1000) / (performance.now() - started), times };
 }
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
-/** Requests a second for each entry: the median of three turns, after one to warm up. */
+/** Requests a second for each entry: the median of five turns, after one to warm up. */
 export async function compareRates<Name extends string>(
   entries: Record<Name, [port: number, traffic: Traffic]>,
+  connections = 1,
 ): Promise<Record<Name, number>> {
   const names = Object.keys(entries) as Name[];
   const rates = new Map(names.map((name) => [name, [] as number[]]));
   for (let round = 0; round <= ROUNDS; round++) {
     for (const name of names) {
       const [port, traffic] = entries[name];
-      const { perSecond } = await load(port, traffic, { seconds: round === 0 ? 1.5 : 1 });
+      const { perSecond } = await load(port, traffic, {
+        connections,
+        seconds: round === 0 ? 3 : 1,
+      });
       if (round > 0) rates.get(name)?.push(perSecond);
     }
   }

@@ -15,13 +15,8 @@ import { measureSigning } from "./sections/signing";
 import { measureWebhooks } from "./sections/webhooks";
 import { Site } from "./site";
 
-const SIGNATURES = 100_000;
-
-/** `tenth` opens a second site, with a tenth of the data. */
-type Section = (site: Site, tenth: () => Promise<Site>) => Promise<void>;
-
 /** Those that add data come last. */
-const sections: Record<string, Section> = {
+const sections: Record<string, (site: Site) => Promise<void>> = {
   footprint: measureFootprint,
   reads: measureReads,
   admin: measureAdmin,
@@ -59,12 +54,11 @@ await withCleanup(async (defer) => {
   await chmod(folder, 0o711);
   const postgres = await startEmbeddedPostgres({ directory: join(folder, "postgres") });
   defer(postgres.stop);
-  const place = { folder, postgresUrl: postgres.url, defer };
-  const site = await Site.open(place, SIGNATURES);
+  const site = await Site.open({ folder, postgresUrl: postgres.url, defer });
   for (const [name, measure] of Object.entries(sections)) {
     if (asked.length > 0 && !asked.includes(name)) continue;
     console.log(`\n${name} (at ${figure((Date.now() - started) / 1000)} s)`);
-    await measure(site, () => Site.open(place, SIGNATURES / 10)).catch((error: unknown) => {
+    await measure(site).catch((error: unknown) => {
       console.error(error);
       process.exitCode = 1;
     });

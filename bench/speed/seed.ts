@@ -7,26 +7,40 @@ export const FIRST_PULL = 100_000;
 /** Every signer whose number this divides has been revoked. */
 export const REVOKED_EVERY = 50;
 
-/** Signers with all that signing leaves behind, and a pull request for every tenth of them. */
-export async function seed(sql: Sql, agreementId: number, signatures: number): Promise<void> {
+/** People who are signed in and have not signed. Number n has the login `newcomer-n`. */
+export const NEWCOMERS = 2_000;
+
+/** The cookie of the session that `seed` gives each newcomer and each revoked signer. */
+export function cookieOf(login: string): string {
+  return `countersign_session=${encodeURIComponent(btoa(JSON.stringify(login)))}`;
+}
+
+/** Commits the signers numbered `first` to `last`, with all that signing leaves behind. */
+export async function addSigners(
+  sql: Sql,
+  agreementId: number,
+  first: number,
+  last: number,
+): Promise<void> {
+  const added = `between ${FIRST_ACCOUNT + first} and ${FIRST_ACCOUNT + last}`;
   await sql.unsafe(`
     insert into accounts (id, login, type)
-    select ${FIRST_ACCOUNT} + n, 'signer-' || n, 'User' from generate_series(1, ${signatures}) n;
+    select ${FIRST_ACCOUNT} + n, 'signer-' || n, 'User' from generate_series(${first}, ${last}) n;
 
     insert into users (account_id, name, email)
     select id, 'Sample ' || initcap(translate(left(md5(login), 8), '0123456789', 'ghijklmnop')),
       login || '@mail-' || id % 100 || '.example'
-    from accounts where id > ${FIRST_ACCOUNT} order by id;
+    from accounts where id ${added} order by id;
 
-    insert into verified_emails select email, account_id from users where account_id > ${FIRST_ACCOUNT};
+    insert into verified_emails select email, account_id from users where account_id ${added};
 
     insert into signatures (agreement_id, version_id, kind, major, text_sha256, account_id, user_id,
       login, name, email, source, ip, signed_at, revoked_at)
     select agreement_id, v.id, kind, major, sha256, account_id, users.id, login, name, email, 'online',
-      '192.0.2.1', now() - (${FIRST_ACCOUNT + signatures} - account_id) * interval '10 minutes',
+      '192.0.2.1', now() - (${FIRST_ACCOUNT + last} - account_id) * interval '10 minutes',
       case when account_id % ${REVOKED_EVERY} = 0 then now() end
     from users join accounts on accounts.id = account_id, agreement_versions v
-    where account_id > ${FIRST_ACCOUNT} and agreement_id = ${agreementId} and kind = 'individual'
+    where account_id ${added} and agreement_id = ${agreementId} and kind = 'individual'
     order by account_id;
 
     insert into audit_events (at, action, account_id, agreement_id, subject_type, subject_id, after,
@@ -34,7 +48,23 @@ export async function seed(sql: Sql, agreementId: number, signatures: number): P
     select signed_at, 'signature.created', a.account_id, a.id, 'signature', s.id,
       jsonb_build_object('login', login, 'version', '1.0'), user_id, login, 'session'
     from signatures s join agreements a on a.id = agreement_id
-    where s.account_id > ${FIRST_ACCOUNT} order by s.id;
+    where s.account_id ${added} order by s.id;`);
+}
+
+/** Signers, a pull request for every tenth of them, and people who are signed in. */
+export async function seed(sql: Sql, agreementId: number, signatures: number): Promise<void> {
+  await addSigners(sql, agreementId, 1, signatures);
+  await sql.unsafe(`
+    insert into accounts (id, login, type)
+    select ${FIRST_ACCOUNT} - n, 'newcomer-' || n, 'User' from generate_series(1, ${NEWCOMERS}) n;
+
+    insert into users (account_id, name, email)
+    select id, 'Sample Newcomer', login || '@mail.example' from accounts where login like 'newcomer-%';
+
+    insert into sessions (token_hash, user_id, expires_at)
+    select encode(sha256(login::bytea), 'hex'), users.id, now() + interval '7 days'
+    from users join accounts on accounts.id = account_id
+    where login like 'newcomer-%' or (login like 'signer-%' and account_id % ${REVOKED_EVERY} = 0);
 
     insert into pull_requests (repository_id, number, title, open, draft, opener_login, head_sha,
       base_ref, base_sha, commit_shas, opened_at, agreement_id, verdict, verdict_since, blockers,

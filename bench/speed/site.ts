@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import postgres, { type Sql } from "postgres";
 import { corporateCla } from "~/agreements/templates/corporate-cla";
 import { individualCla } from "~/agreements/templates/individual-cla";
@@ -7,13 +8,19 @@ import { settingsFor } from "../../server/demo/sandbox";
 import type { Defer } from "../../server/lifetime";
 import { freePort } from "../free-port";
 import { FLOOR, PROGRAM, startServer, until, type Running } from "./processes";
-import { seed } from "./seed";
+import { addSigners, seed } from "./seed";
 
 export const REPO = "acme/widget";
 export const PAGE = `/agreements/${REPO}`;
 export const API = `/api${PAGE}`;
 /** Further repositories, each with an agreement of its own, to fill the dashboard. */
 export const OTHERS = Array.from({ length: 24 }, (_, n) => `part-${n}`);
+
+export const SIGNATURES = 100_000;
+/** Further owners of acme, who take turns at the admin pages. */
+export const OWNERS = Array.from({ length: 20 }, (_, n) => `owner-${n}`);
+
+const WRITE_EVERY_MS = 100;
 
 export type Place = { folder: string; postgresUrl: string; defer: Defer };
 
@@ -22,9 +29,10 @@ export class Site {
   server!: Running;
   /** The cookie of acme's owner, who is the instance's admin too. */
   maintainer = "";
+  #agreementId = 0;
+  #signers = SIGNATURES;
 
   private constructor(
-    readonly signatures: number,
     readonly port: number,
     readonly sql: Sql,
     readonly github: SandboxClient,
@@ -32,18 +40,18 @@ export class Site {
     private readonly settings: Record<string, string | undefined>,
   ) {}
 
-  static async open(place: Place, signatures: number): Promise<Site> {
+  static async open(place: Place): Promise<Site> {
     const { postgresUrl, defer } = place;
     const admin = postgres(postgresUrl, { max: 1 });
-    await admin.unsafe(`create database signers_${signatures}`).finally(() => admin.end());
-    const database = new URL(`/signers_${signatures}`, postgresUrl).href;
+    await admin.unsafe("create database bench").finally(() => admin.end());
+    const database = new URL("/bench", postgresUrl).href;
     const sql = postgres(database, { max: 1, onnotice: () => undefined });
     defer(() => sql.end());
     const port = await freePort();
     const appUrl = `http://127.0.0.1:${port}`;
     const sandbox = await startSandbox({ port: 0, appUrl });
     defer(() => sandbox.close());
-    const site = new Site(signatures, port, sql, createSandboxClient(sandbox.url), place, {
+    const site = new Site(port, sql, createSandboxClient(sandbox.url), place, {
       ...settingsFor(sandbox),
       APP_URL: appUrl,
       DATABASE_URL: database,
@@ -108,9 +116,25 @@ export class Site {
     return until("the queue to empty", async () => (await this.countJobs()) === 0, 50);
   }
 
+  /** Runs `work` while another signature on the measured agreement commits ten times a second. */
+  async whileWriting<T>(work: () => Promise<T>): Promise<T> {
+    let isDone = false;
+    const write = async (): Promise<void> => {
+      while (!isDone) {
+        const signer = ++this.#signers;
+        await Promise.all([
+          addSigners(this.sql, this.#agreementId, signer, signer),
+          sleep(WRITE_EVERY_MS),
+        ]);
+      }
+    };
+    const [result] = await Promise.all([work().finally(() => (isDone = true)), write()]);
+    return result;
+  }
+
   async #fill(): Promise<void> {
     const { github, sql } = this;
-    await github.createOrg({ login: "acme", owners: ["maintainer"] });
+    await github.createOrg({ login: "acme", owners: ["maintainer", ...OWNERS] });
     for (const name of ["widget", ...OTHERS]) await github.createRepo({ owner: "acme", name });
     await this.settle();
     this.maintainer = await this.signIn("maintainer");
@@ -122,6 +146,7 @@ export class Site {
     // The sandbox does not have the seeded pull requests, so a sweep would close them.
     await sql`update instance_settings set swept_at = now() + interval '1 day'`;
     await sql`update users set is_instance_admin = true`;
-    await seed(sql, id, this.signatures);
+    this.#agreementId = id;
+    await seed(sql, id, SIGNATURES);
   }
 }

@@ -6,6 +6,8 @@ import type { Site } from "../site";
 
 const BACKLOG = 10_000;
 const DRAIN_SECONDS = 6;
+/** GitHub does not wait for one answer before it sends the next delivery. */
+const connections = 10;
 
 /** The sandbox's own deliveries for the 200 pull requests, each sent again as a new one. */
 async function replay(site: Site): Promise<(expect: string) => Traffic> {
@@ -45,20 +47,26 @@ export async function measureWebhooks(site: Site): Promise<void> {
 
   // The floor has no worker beside it either.
   await site.restart("web");
-  const { floor, webhook } = await compareRates({
-    floor: [await site.startFloor(), expecting('"id":')],
-    webhook: [site.port, deliveries],
-  });
+  const { floor, webhook } = await compareRates(
+    {
+      floor: [await site.startFloor(), expecting('"id":')],
+      webhook: [site.port, deliveries],
+    },
+    connections,
+  );
   report("Write floor", `${figure(floor)} a second`);
   reportRate("Webhook acknowledged", webhook, floor, 0.6);
 
   await emptyQueue(site);
-  await load(site.port, deliveries, { requests: BACKLOG, seconds: 90 });
+  await load(site.port, deliveries, { connections, requests: BACKLOG, seconds: 90 });
   const backlog = await site.countJobs();
   if (backlog < BACKLOG) throw new Error(`${BACKLOG} deliveries left only ${backlog} jobs.`);
   await site.restart("start");
   const before = await countProcessed(site);
-  const { times, perSecond } = await load(site.port, deliveries, { seconds: DRAIN_SECONDS });
+  const { times, perSecond } = await load(site.port, deliveries, {
+    connections,
+    seconds: DRAIN_SECONDS,
+  });
   const drained = (await countProcessed(site)) - before;
   if (drained === 0) throw new Error("The worker processed none of the backlog.");
   const p99 = percentile(times, 0.99);
