@@ -9,8 +9,6 @@ export default defineConfig({
     ssr: true,
     outDir: "build/cli",
     target: "node20",
-    rollupOptions: {
-      input: { cli: "server/cli.ts", "read-thread": "app/signatures/import/read-thread.server.ts" },
-    },
+    rollupOptions: { input: { cli: "server/cli.ts" } },
   },
 });

@@ -1,24 +1,19 @@
 import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { deserialize } from "node:v8";
-import { Worker } from "node:worker_threads";
 import { Refusal } from "~/platform/refusal";
+import { startThread } from "~/platform/threads.server";
 import type { SignatureRow } from "./files/types";
-import type { Reply, Task } from "./read-thread.server";
+import type { Reply, Task } from "./read-upload.thread";
 import { readUpload, type ReadFile, type UploadOptions } from "./read.server";
 
 /** A smaller file is read in less time than a thread takes to start. */
 const THREAD_FROM_BYTES = 256 * 1024;
 
-/** Undefined when running from the sources, where there is no program to give a thread. */
-const buildUrl = /^(file:.*\/build)\/(?:server\/|cli\/assets\/)[^/]+\.js$/.exec(
-  import.meta.url,
-)?.[1];
-
 let queue: Promise<unknown> = Promise.resolve();
 
 async function readInThread(task: Task): Promise<ReadFile> {
-  const thread = new Worker(new URL(`${buildUrl}/cli/read-thread.js`), {
+  const thread = startThread("read-upload", {
     workerData: task,
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
@@ -41,7 +36,7 @@ export async function readUploadAside(
   bytes: Uint8Array,
   options: UploadOptions,
 ): Promise<ReadFile> {
-  if (!buildUrl || bytes.byteLength < THREAD_FROM_BYTES) return readUpload(bytes, options);
+  if (bytes.byteLength < THREAD_FROM_BYTES) return readUpload(bytes, options);
   const read = queue.then(() => readInThread({ bytes, options }));
   queue = Promise.allSettled([read]).then(() => undefined);
   return read;

@@ -3,7 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { Refusal, type RefusalCode } from "~/platform/refusal";
 import { readUpload, type ReadFile, type UploadOptions } from "./read.server";
 
-/* The program of the thread that reads a large upload. The command line's build emits it. */
+/* The program of the thread that reads a large upload. */
 
 export type Task = { bytes: Uint8Array; options: UploadOptions };
 
