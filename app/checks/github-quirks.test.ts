@@ -125,7 +125,7 @@ test("a locked pull request gets its check, costs sweeps nothing, and its commen
   expect(await app.github.comments(REPO, 1)).toHaveLength(1);
 });
 
-test("withheld commits fail the check, and accepted permissions take effect at once", async () => {
+test("commits are read without access to contents, and accepted permissions take effect at once", async () => {
   const { app, signer, open } = await withSigner({ isPrivate: true, org: { members: ["signer"] } });
   const { emails, ...granted } = requiredPermissions;
   const restrict = async (change) => {
@@ -133,8 +133,9 @@ test("withheld commits fail the check, and accepted permissions take effect at o
     await app.sweep();
   };
   await restrict({ contents: undefined });
-  const pull = await app.openPull(signer);
-  expect((await app.checkOf(pull)).summary).toContain("0 of this pull request's 1 commits");
+  expect((await app.checkOf(await app.openPull(signer))).conclusion).toBe("success");
+  const pull = await app.openPull(signer, { commits: Array(250).fill(commitBy(signer)) });
+  expect((await app.checkOf(pull)).summary).toContain("should accept the App's permissions");
   await app.github.acceptPermissions("acme");
   await app.drain();
   await app.github.rerun(REPO, pull.number);

@@ -1,59 +1,211 @@
-import { fetchMergeQueue, type QueueEntry } from "~/github/merge-queues.server";
-import { getRepository, isReachable } from "~/installations/repositories.server";
+import { sql } from "kysely";
+import { compareCommits, type RestCommit } from "~/github/commits.server";
+import { unlessRefused } from "~/github/graphql.server";
+import {
+  fetchMergeQueue,
+  listMergeGroupHeads,
+  type MergeGroupHead,
+  type QueueEntry,
+} from "~/github/merge-queues.server";
+import { listPullRequestsFrom } from "~/github/pull-requests.server";
+import {
+  getRepository,
+  isReachable,
+  type ReachableRepository,
+} from "~/installations/repositories.server";
 import { transaction, type Services } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";
-import { refreshPullRequest, type ReadingOptions } from "./read-pull-request.server";
+import {
+  PATIENT_ATTEMPTS,
+  refreshPullRequest,
+  type ReadingOptions,
+} from "./read-pull-request.server";
+
+/*
+ * A merge group is its branch's head, and the webhook names it. GitHub does not promise that the
+ * queue's entries do, nor how it lists a stack. Where they fail to, the group's commits must tell.
+ */
+
+type Member = { number: number; headRef: string | null; baseRef: string; commitShas: string[] };
+
+type Queue = {
+  services: Services;
+  repository: ReachableRepository;
+  branch: string;
+  options: ReadingOptions;
+  isLastResort: boolean;
+  /** Front first; none if GraphQL would not list them. */
+  entries: QueueEntry[];
+  /** Each pull request is read once, however many groups hold it. */
+  members: Map<number, Member | undefined>;
+};
+
+/** No real group comes near it, and each hundred costs a call. */
+const GROUP_COMMITS_LIMIT = 10_000;
 
 /** A group is never judged on a reading that a lost webhook has left behind, nor without one. */
-async function requireReading(
-  services: Services,
-  repositoryId: number,
-  { number, headSha, baseRef }: QueueEntry["pullRequest"],
-  options: ReadingOptions,
-): Promise<void> {
-  const findStored = (): Promise<object | undefined> =>
+async function readMember(queue: Queue, number: number): Promise<Member | undefined> {
+  const { services, repository, entries, members, options } = queue;
+  if (members.has(number)) return members.get(number);
+  const key = { repositoryId: repository.id, number };
+  const listed = entries.find(({ pullRequest }) => pullRequest.number === number)?.pullRequest;
+  const findStored = (): Promise<Member | undefined> =>
     services.db
       .selectFrom("pullRequests")
-      .select("id")
-      .where((row) => row.and({ repositoryId, number, headSha, baseRef, open: true }))
+      .select(["number", "headRef", "baseRef", "commitShas"])
+      .where((row) => row.and({ ...key, ...listed, open: true }))
       .executeTakeFirst();
-  if (await findStored()) return;
-  await refreshPullRequest(services, { repositoryId, number }, options);
-  if (await findStored()) return;
-  throw new Refusal("conflict", `GitHub does not show #${number} as its merge queue does.`);
+  let member = listed && (await findStored());
+  if (!member) {
+    await refreshPullRequest(services, key, options);
+    member = await findStored();
+  }
+  members.set(number, member);
+  return member;
+}
+
+/** These pull requests and those below them in their stacks. Null if any cannot be read. */
+async function readMembers(queue: Queue, numbers: number[]): Promise<Member[] | null> {
+  const { services, repository, branch, isLastResort } = queue;
+  const wanted = new Set(numbers);
+  const members: Member[] = [];
+  for (const number of wanted) {
+    const member = await readMember(queue, number);
+    if (!member) return null;
+    members.push(member);
+    const { baseRef } = member;
+    if (baseRef === branch || members.some(({ headRef }) => headRef === baseRef)) continue;
+    const below = await unlessRefused(
+      listPullRequestsFrom(services, repository, baseRef),
+      isLastResort,
+    );
+    if (!below?.length) return null;
+    for (const lower of below) wanted.add(lower);
+  }
+  return members;
+}
+
+/** The entry that has this group and those ahead of it, with the rest of its stack. */
+function numbersUpTo({ entries, branch }: Queue, group: Omit<MergeGroupHead, "branch">): number[] {
+  let last = entries.findLastIndex(({ headSha }) => headSha === group.headSha);
+  if (last < 0) last = entries.findIndex(({ pullRequest }) => pullRequest.number === group.number);
+  if (last < 0) return [];
+  const end = entries.findIndex(
+    ({ headSha, pullRequest }, index) =>
+      index > last &&
+      (pullRequest.baseRef === branch || ![null, pullRequest.headSha].includes(headSha)),
+  );
+  return entries.slice(0, end < 0 ? undefined : end).map(({ pullRequest }) => pullRequest.number);
+}
+
+/** A queue adds only merges to its pull requests' commits, or copies them: one each, or all. */
+function accountsFor(members: Member[], commits: RestCommit[]): boolean {
+  const own = new Set(members.flatMap(({ commitShas }) => commitShas));
+  const others = commits.filter(({ sha }) => !own.has(sha));
+  if (others.length === commits.length) {
+    return others.length <= members.length || others.length === own.size;
+  }
+  return others.every(({ parents }) => parents.length > 1);
+}
+
+/** For a group that no entry names: the groups ahead of it are among its commits. */
+async function traceMembers(
+  queue: Queue,
+  group: MergeGroupHead,
+  groups: MergeGroupHead[],
+): Promise<Member[] | null> {
+  const { services, repository, branch, isLastResort } = queue;
+  const range = { base: branch, head: group.headSha };
+  const commits = await unlessRefused(
+    compareCommits(services, repository, range, (total) => total <= GROUP_COMMITS_LIMIT),
+    isLastResort,
+  );
+  if (!commits) return null;
+  const shas = new Set(commits.map(({ sha }) => sha));
+  const named = groups.flatMap(({ headSha, number }) => (shas.has(headSha) && number) || []);
+  const members = await readMembers(queue, [...numbersUpTo(queue, group), ...named]);
+  return members?.length && accountsFor(members, commits) ? members : null;
+}
+
+async function findGroups(queue: Queue, expected?: string): Promise<MergeGroupHead[]> {
+  const { services, repository, branch, entries, isLastResort } = queue;
+  const asGroup = (headSha: string): MergeGroupHead => ({ branch, headSha, number: null });
+  const heads = new Set(entries.flatMap(({ headSha }) => headSha ?? []));
+  if (expected && heads.has(expected)) return [...heads].map(asGroup);
+  const groups = await unlessRefused(listMergeGroupHeads(services, repository), isLastResort);
+  if (!groups) return expected ? [asGroup(expected)] : [];
+  return groups.filter((group) => group.branch === branch);
+}
+
+/** What a group holds is fixed when it is made, even if entries ahead of it have merged since. */
+async function storeGroup(queue: Queue, headSha: string, members: Member[]): Promise<void> {
+  const { services, repository, branch, options } = queue;
+  const key = { repositoryId: repository.id, headSha };
+  const pullRequestNumbers = members.map(({ number }) => number);
+  await transaction(services, async (tx) => {
+    await tx.db
+      .insertInto("mergeGroups")
+      .values({ ...key, branch, pullRequestNumbers })
+      .onConflict((conflict) =>
+        conflict
+          .columns(["repositoryId", "headSha"])
+          .doUpdateSet({ pullRequestNumbers })
+          .where(sql<boolean>`merge_groups.pull_request_numbers = '{}'`),
+      )
+      .execute();
+    await enqueue(tx, "publish-head", key, { priority: options.priority });
+  });
 }
 
 /**
  * Gives each group in a branch's merge queue the check of all that it holds: its own pull request
- * and those ahead of it. Returns the groups' heads, or null where no check is due.
+ * and those ahead of it. One that stays unknown is stored with none, which fails its check.
  */
 export async function checkMergeQueue(
   services: Services,
-  repositoryId: number,
-  branch: string,
+  {
+    repositoryId,
+    branch,
+    expectedHeadSha,
+  }: { repositoryId: number; branch: string; expectedHeadSha?: string },
   options: ReadingOptions,
-): Promise<string[] | null> {
+): Promise<void> {
   const repository = await getRepository(services, repositoryId);
-  if (!isReachable(repository) || repository.agreementId === null) return null;
-  const entries = await fetchMergeQueue(services, repository, branch);
+  if (!isReachable(repository) || repository.agreementId === null) return;
+  const isLastResort = options.attempt > PATIENT_ATTEMPTS;
+  const entries =
+    (await unlessRefused(fetchMergeQueue(services, repository, branch), isLastResort)) ?? [];
+  const queue = {
+    services,
+    repository,
+    branch,
+    options,
+    isLastResort,
+    entries,
+    members: new Map(),
+  };
+  const groups = await findGroups(queue, expectedHeadSha);
+  const settled = await services.db
+    .selectFrom("mergeGroups")
+    .select("headSha")
+    .where((row) => row.and({ repositoryId, branch }))
+    .where(
+      sql<boolean>`head_sha = any(${groups.map(({ headSha }) => headSha)}::text[]) and pull_request_numbers <> '{}'`,
+    )
+    .execute();
 
-  // Front first and one by one, so that an entry which cannot be read holds up none ahead of it.
-  const pullRequestNumbers: number[] = [];
-  for (const [index, { pullRequest, headSha }] of entries.entries()) {
-    await requireReading(services, repositoryId, pullRequest, options);
-    pullRequestNumbers.push(pullRequest.number);
-    // A stack's entries can share one group, which is complete only with the last of them.
-    if (!headSha || entries[index + 1]?.headSha === headSha) continue;
-    await transaction(services, async (tx) => {
-      // What a group holds is fixed when it is made, even if entries ahead of it have merged since.
-      await tx.db
-        .insertInto("mergeGroups")
-        .values({ repositoryId, headSha, branch, pullRequestNumbers })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-      await enqueue(tx, "publish-head", { repositoryId, headSha }, { priority: options.priority });
-    });
+  // The webhook can be ahead of the API. After a few tries the group is simply gone.
+  let isBehind = !!expectedHeadSha && !groups.some(({ headSha }) => headSha === expectedHeadSha);
+  for (const group of groups) {
+    if (settled.some(({ headSha }) => headSha === group.headSha)) continue;
+    const members = entries.some(({ headSha }) => headSha === group.headSha)
+      ? await readMembers(queue, numbersUpTo(queue, group))
+      : await traceMembers(queue, group, groups);
+    if (members || isLastResort) await storeGroup(queue, group.headSha, members ?? []);
+    else isBehind = true;
   }
-  return entries.flatMap(({ headSha }) => headSha ?? []);
+  if (isBehind && !isLastResort) {
+    throw new Refusal("conflict", "GitHub does not show all that is in the merge queue yet.");
+  }
 }

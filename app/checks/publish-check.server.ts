@@ -1,3 +1,4 @@
+import { agreementPath } from "~/agreements/agreement";
 import { writeCheckRun, type CheckReport } from "~/github/check-runs.server";
 import {
   getRepository,
@@ -9,7 +10,7 @@ import { exclusively } from "~/platform/locks.server";
 import { sha256 } from "~/platform/secrets.server";
 import { stopCheckClock } from "./check-delay.server";
 import { evaluatePullRequests, type Evaluation } from "./evaluate.server";
-import { reportCheck } from "./report/check";
+import { reportCheck, reportUnknownGroup } from "./report/check";
 
 export function headLock(repositoryId: number, headSha: string): string {
   return `head:${repositoryId}:${headSha}`;
@@ -80,7 +81,11 @@ export async function publishCheck(
   if (!isReachable(repository) || repository.archived) return null;
   const numbers = group?.pullRequestNumbers ?? [];
   const evaluations = await evaluatePullRequests(services, repository, { numbers, headSha });
-  const report = reportCheck(evaluations);
+  const page = agreementPath({ owner: repository.owner, repo: repository.name });
+  const report =
+    group && numbers.length === 0
+      ? reportUnknownGroup(services.config.appUrl + page)
+      : reportCheck(evaluations);
   if (report) await writeIfChanged(services, repository, headSha, report);
   return { repository, evaluations };
 }

@@ -1,4 +1,8 @@
+import { sql } from "kysely";
+import { isForbidden } from "~/github/failures.server";
+import { fromRestPullRequest, type RestPullRequest } from "~/github/pull-request-readings.server";
 import { fetchPullRequest, type PullRequest } from "~/github/pull-requests.server";
+import type { RepositoryRef } from "~/github/types";
 import { recordAccounts } from "~/installations/accounts.server";
 import { getRepository, isReachable } from "~/installations/repositories.server";
 import { transaction, type Services } from "~/platform/context";
@@ -34,8 +38,14 @@ function isBehind(pullRequest: PullRequest | null, known?: Known, isAnnounced = 
   return pullRequest.open && (showsLeftHead || listsAnotherHead(pullRequest));
 }
 
-function problemOf(pullRequest: PullRequest, appearances: StoredAppearance[]): string | null {
-  const { commits, commitCount } = pullRequest;
+export function problemOf(
+  pullRequest: PullRequest,
+  appearances: StoredAppearance[],
+): string | null {
+  const { commits, commitCount, isRefused } = pullRequest;
+  if (isRefused) {
+    return "GitHub refused to show this pull request's commits to the App, so not everyone could be checked. An owner of the account should accept the App's permissions, and the instance's operator can see what is refused with `countersign doctor --pull`.";
+  }
   if (listsAnotherHead(pullRequest)) {
     return "GitHub's list of this pull request's commits lacks the newest, so not everyone could be checked.";
   }
@@ -55,7 +65,7 @@ async function store(
   appearances: StoredAppearance[],
   merges: MergeFindings,
 ): Promise<void> {
-  const { commits, commitCount, opener, ...details } = pullRequest;
+  const { commits, commitCount, isRefused, opener, ...details } = pullRequest;
   const row = {
     ...details,
     openerId: opener?.id ?? null,
@@ -89,6 +99,32 @@ async function storeAsGone({ db }: Services, { id }: Known): Promise<void> {
   await db.deleteFrom("pullRequestPeople").where("pullRequestId", "=", id).execute();
 }
 
+/** Where GitHub refuses every reading, its latest webhook still tells which commit needs a check. */
+async function asAnnounced(
+  { db }: Services,
+  { installationId, nodeId }: RepositoryRef,
+  number: number,
+): Promise<PullRequest | undefined> {
+  const deliveries = await db
+    .selectFrom("deliveries")
+    .select("payload")
+    .where((row) => row.and({ installationId, event: "pull_request" }))
+    .where(
+      sql<boolean>`strpos(payload, ${nodeId}) > 0 and strpos(payload, ${`/pulls/${number}"`}) > 0`,
+    )
+    .orderBy("id", "desc")
+    .limit(20)
+    .execute();
+  const [latest] = deliveries
+    .flatMap(
+      ({ payload }) =>
+        (JSON.parse(payload) as { pull_request?: RestPullRequest }).pull_request ?? [],
+    )
+    .filter((pull) => pull.number === number && pull.base.repo?.node_id === nodeId)
+    .sort((a, b) => Date.parse(b.updated_at) - Date.parse(a.updated_at));
+  return latest && { ...fromRestPullRequest(latest), isRefused: true };
+}
+
 /**
  * Reads a pull request and stores its people; returns it if it is open. The caller holds its lock,
  * or an older reading could be stored after a newer one.
@@ -108,7 +144,13 @@ async function readLocked(
   if (!isReachable(repository) || (repository.agreementId === null && !known?.open)) return null;
 
   const isLastResort = attempt > PATIENT_ATTEMPTS;
-  const pullRequest = await fetchPullRequest(services, repository, number, isLastResort);
+  const pullRequest = await fetchPullRequest(services, repository, number, isLastResort).catch(
+    async (error: unknown) => {
+      const announced = isForbidden(error) && (await asAnnounced(services, repository, number));
+      if (!announced) throw error;
+      return announced;
+    },
+  );
   if (isBehind(pullRequest, known, isAnnounced)) {
     if (!isLastResort) {
       throw new Refusal("conflict", `GitHub does not show the latest state of #${number} yet.`);

@@ -1,6 +1,8 @@
 import { sql } from "kysely";
 import { fetchConclusions } from "~/github/check-runs.server";
+import { unlessRefused } from "~/github/graphql.server";
 import type { Services } from "~/platform/context";
+import { DAY_MS } from "~/platform/durations";
 
 /** Five calls at most for each sweep; the next sweep goes on with the runs verified longest ago. */
 const RUNS_PER_SWEEP = 500;
@@ -17,7 +19,7 @@ export async function verifyCheckRuns(
   const { db } = services;
   const published = db
     .selectFrom("checkRuns")
-    .select(["repositoryId", "headSha", "nodeId", "conclusion"])
+    .select(["repositoryId", "headSha", "nodeId", "conclusion", "verifiedAt"])
     .where("nodeId", "is not", null)
     .$narrowType<{ nodeId: string }>();
   const runs = await (
@@ -36,13 +38,15 @@ export async function verifyCheckRuns(
   if (runs.length === 0) return;
 
   const nodeIds = runs.map(({ nodeId }) => nodeId);
-  const shown = await fetchConclusions(services, installationId, nodeIds);
-  const differing = runs.filter(({ nodeId, conclusion }) => shown.get(nodeId) !== conclusion);
+  const shown = await unlessRefused(fetchConclusions(services, installationId, nodeIds), !!only);
+  // A run that GitHub will not show is written again: on a re-check, or else once a day.
+  const due = runs.filter(({ verifiedAt }) => shown || only || +verifiedAt < Date.now() - DAY_MS);
+  const differing = due.filter(({ nodeId, conclusion }) => shown?.get(nodeId) !== conclusion);
   await sql`
     update check_runs set verified_at = now(),
       fingerprint = case when node_id = any(${differing.map(({ nodeId }) => nodeId)}::text[])
         then null else fingerprint end
     where (repository_id, head_sha) in (select * from unnest(
-      ${runs.map(({ repositoryId }) => repositoryId)}::bigint[],
-      ${runs.map(({ headSha }) => headSha)}::text[]))`.execute(db);
+      ${due.map(({ repositoryId }) => repositoryId)}::bigint[],
+      ${due.map(({ headSha }) => headSha)}::text[]))`.execute(db);
 }

@@ -65,7 +65,6 @@ export async function fetchConclusions(
       installationId,
       "query ($ids: [ID!]!) { nodes(ids: $ids) { ... on CheckRun { conclusion } } }",
       { ids },
-      "nodes",
     );
     // By position: GitHub may answer with a newer form of the id than it was asked with.
     ids.forEach((id, index) => {

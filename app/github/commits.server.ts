@@ -1,7 +1,12 @@
 import type { Services } from "~/platform/context";
-import { isHttpFailure, isOutage } from "./failures.server";
-import { nodeBatches, query } from "./graphql.server";
-import { repositoryPath, type Account, type RepositoryRef } from "./types";
+import { nodeBatches, query, unlessRefused } from "./graphql.server";
+import {
+  repositoryPath,
+  toAccount,
+  type Account,
+  type RepositoryRef,
+  type RestAccount,
+} from "./types";
 
 /** A name and address from git, and the account that GitHub links the address to. */
 export type GitIdentity = { name: string; email: string; account: Account | null };
@@ -90,45 +95,111 @@ export function toCommit(node: CommitNode): Commit {
   };
 }
 
-/**
- * The commits of a range that `known` lacks, for pull requests past the 250 that GitHub lists.
- * GitHub declines to compare very large changes, or times out on them; the count then falls short.
- */
-export async function fetchRemainingCommits(
+/** GitHub links every bot's own address, so one without its account was withheld. */
+function isWholeActor(actor: ActorNode): boolean {
+  if (!actor) return false;
+  if (actor.user) return Boolean(actor.user.databaseId);
+  return !actor.email?.includes("[bot]@users.noreply.");
+}
+
+/** Whether GraphQL gave everyone in the commit, and left no null in place of one. */
+export function isWholeCommit(node: CommitNode | null | undefined): node is CommitNode {
+  if (!node?.authors.nodes) return false;
+  return [node.author, node.committer, ...node.authors.nodes].every(isWholeActor);
+}
+
+type RestPerson = { name?: string; email?: string } | null;
+
+export type RestCommit = {
+  sha: string;
+  node_id: string;
+  parents: { sha: string }[];
+  commit: {
+    message: string;
+    author: RestPerson;
+    committer: RestPerson;
+    verification?: { verified: boolean };
+  };
+  /** For an address that is linked to nobody, null or an empty object. */
+  author: Partial<RestAccount> | null;
+  committer: Partial<RestAccount> | null;
+};
+
+function fromRestPerson(person: RestPerson, linked: RestCommit["author"]): GitIdentity {
+  const account = linked?.id ? { ...toAccount(linked as RestAccount), avatarUrl: null } : null;
+  return { ...gitIdentity(person?.name, person?.email), account };
+}
+
+export function fromRestCommit({ sha, parents, commit, author, committer }: RestCommit): Commit {
+  const nodes = parents.map((parent) => ({ oid: parent.sha }));
+  return {
+    sha,
+    message: commit.message,
+    merge: toMerge({ totalCount: nodes.length, nodes }),
+    // A signature is verified only against the committer's own keys, and this account is GitHub's.
+    signedByGitHub: commit.verification?.verified === true && committer?.login === "web-flow",
+    author: fromRestPerson(commit.author, author),
+    committer: fromRestPerson(commit.committer, committer),
+    coAuthors: [],
+  };
+}
+
+/** Null for a commit that GraphQL does not give whole. */
+export async function fetchCommitNodes(
+  services: Services,
+  { installationId }: RepositoryRef,
+  ids: string[],
+): Promise<(Commit | null)[]> {
+  const { nodes } = await query<{ nodes: (CommitNode | null)[] }>(
+    services,
+    installationId,
+    `query ($ids: [ID!]!) { nodes(ids: $ids) { ...commit } } ${commitFragment}`,
+    { ids },
+  );
+  return nodes.map((node) => (isWholeCommit(node) ? toCommit(node) : null));
+}
+
+/** REST names no co-authors' accounts. Where GraphQL will not either, they stay bare addresses. */
+export async function withCoAuthors(
   services: Services,
   repository: RepositoryRef,
-  range: { base: string; head: string; total: number },
-  known: Set<string>,
+  commits: RestCommit[],
   isLastResort: boolean,
 ): Promise<Commit[]> {
-  const client = services.github.asInstallation(repository.installationId);
-  const path = `${repositoryPath(repository)}/compare/${range.base}...${range.head}`;
-  const nodeIds: string[] = [];
-  try {
-    for (let page = 1; page <= Math.ceil(range.total / 100); page++) {
-      const reply = await client.request(`GET ${path}`, { per_page: 100, page });
-      const body = reply.data as { total_commits: number; commits: Record<string, string>[] };
-      // Another total is another range, whose commits would only make the count look right.
-      if (body.total_commits !== range.total) return [];
-      for (const { sha = "", node_id = "" } of body.commits) {
-        if (!known.has(sha)) nodeIds.push(node_id);
-      }
-    }
-  } catch (error) {
-    if (!isHttpFailure(error, 404, 422) && !(isLastResort && isOutage(error))) throw error;
+  const ids = commits
+    .filter(({ commit }) => /co-authored-by/i.test(commit.message))
+    .map((commit) => commit.node_id);
+  const linked = new Map<string, Commit>();
+  for (const batch of nodeBatches(ids, commitsPerCall(isLastResort))) {
+    const found = await unlessRefused(fetchCommitNodes(services, repository, batch), isLastResort);
+    if (!found) break;
+    for (const commit of found) if (commit) linked.set(commit.sha, commit);
   }
+  return commits.map((commit) => linked.get(commit.sha) ?? fromRestCommit(commit));
+}
 
-  // REST names no co-authors' accounts, so the details come from GraphQL.
-  const commits: Commit[] = [];
-  for (const ids of nodeBatches(nodeIds, commitsPerCall(isLastResort))) {
-    const { nodes } = await query<{ nodes: (CommitNode | null)[] }>(
-      services,
-      repository.installationId,
-      `query ($ids: [ID!]!) { nodes(ids: $ids) { ...commit } } ${commitFragment}`,
-      { ids },
-      "nodes",
-    );
-    commits.push(...nodes.filter((node) => node !== null).map(toCommit));
+/**
+ * The commits that `head` has and `base` lacks. Null if `isExpected` rejects their number, or if
+ * GitHub lists fewer than it counts.
+ */
+export async function compareCommits(
+  { github }: Services,
+  repository: RepositoryRef,
+  { base, head }: { base: string; head: string },
+  isExpected: (total: number) => boolean,
+): Promise<RestCommit[] | null> {
+  const client = github.asInstallation(repository.installationId);
+  const from = base.split("/").map(encodeURIComponent).join("/");
+  const path = `${repositoryPath(repository)}/compare/${from}...${head}`;
+  const commits = new Map<string, RestCommit>();
+  let total: number | undefined;
+  for (let page = 1; total === undefined || page <= Math.ceil(total / 100); page++) {
+    const reply = await client.request(`GET ${path}`, { per_page: 100, page });
+    const body = reply.data as { total_commits: number; commits: RestCommit[] };
+    total ??= body.total_commits;
+    // A branch can move between two pages.
+    if (body.total_commits !== total || !isExpected(total)) return null;
+    for (const commit of body.commits) commits.set(commit.sha, commit);
   }
-  return commits;
+  return commits.size === total ? [...commits.values()] : null;
 }

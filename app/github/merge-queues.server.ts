@@ -7,17 +7,22 @@ import { repositoryPath, type RepositoryRef } from "./types";
 export type QueueEntry = {
   /** In a stack, `baseRef` is the branch of the pull request below, not the queue's. */
   pullRequest: { number: number; headSha: string; baseRef: string };
-  /** Null until GitHub has built the entry's group. */
+  /** Null until GitHub has built the entry's group. That it is the group's head is not promised. */
   headSha: string | null;
 };
 
+/** `number` is the pull request that the group's branch is named after. */
+export type MergeGroupHead = { branch: string; headSha: string; number: number | null };
+
 type Entries = {
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
-  nodes: {
-    position: number;
-    headCommit: { oid: string } | null;
-    pullRequest: { number: number; headRefOid: string; baseRefName: string } | null;
-  }[];
+  nodes:
+    | ({
+        position: number;
+        headCommit: { oid: string } | null;
+        pullRequest: { number: number; headRefOid: string; baseRefName: string } | null;
+      } | null)[]
+    | null;
 };
 
 const queueQuery = `
@@ -30,13 +35,13 @@ const queueQuery = `
     } } }
   }`;
 
-/** A branch's merge queue, front first. */
+/** A branch's merge queue, front first. Null if there is none, or GraphQL withholds any of it. */
 export async function fetchMergeQueue(
   services: Services,
   repository: RepositoryRef,
   branch: string,
-): Promise<QueueEntry[]> {
-  const nodes: Entries["nodes"] = [];
+): Promise<QueueEntry[] | null> {
+  const queue: (QueueEntry & { position: number })[] = [];
   let after: string | null = null;
   do {
     const reply: { node: { mergeQueue: { entries: Entries | null } | null } | null } = await query(
@@ -46,23 +51,25 @@ export async function fetchMergeQueue(
       { repository: repository.nodeId, branch, after },
     );
     const entries = reply.node?.mergeQueue?.entries;
-    nodes.push(...(entries?.nodes ?? []));
-    after = entries?.pageInfo.hasNextPage ? entries.pageInfo.endCursor : null;
+    if (!entries?.nodes) return null;
+    for (const node of entries.nodes) {
+      if (!node?.pullRequest) return null;
+      const { number, headRefOid: headSha, baseRefName: baseRef } = node.pullRequest;
+      const pullRequest = { number, headSha, baseRef };
+      queue.push({ position: node.position, pullRequest, headSha: node.headCommit?.oid ?? null });
+    }
+    after = entries.pageInfo.hasNextPage ? entries.pageInfo.endCursor : null;
   } while (after);
-  return nodes
-    .sort((a, b) => a.position - b.position)
-    .flatMap(({ pullRequest, headCommit }) => {
-      if (!pullRequest) return [];
-      const { number, headRefOid: headSha, baseRefName: baseRef } = pullRequest;
-      return { pullRequest: { number, headSha, baseRef }, headSha: headCommit?.oid ?? null };
-    });
+  return queue.sort((a, b) => a.position - b.position);
 }
+
+const groupRef = /^refs\/heads\/gh-readonly-queue\/(.+)\/(?:pr-(\d{1,9})-)?[^/]+$/;
 
 /** The merge groups that exist now, from the temporary branches that GitHub makes for them. */
 export async function listMergeGroupHeads(
   services: Services,
   repository: RepositoryRef,
-): Promise<{ branch: string; headSha: string }[]> {
+): Promise<MergeGroupHead[]> {
   try {
     return await getConditionally(
       services,
@@ -70,8 +77,8 @@ export async function listMergeGroupHeads(
       `${repositoryPath(repository)}/git/matching-refs/heads/gh-readonly-queue/`,
       (refs: { ref: string; object: { sha: string } }[]) =>
         refs.flatMap(({ ref, object }) => {
-          const branch = /^refs\/heads\/gh-readonly-queue\/(.+)\/pr-\d+-/.exec(ref)?.[1];
-          return branch ? [{ branch, headSha: object.sha }] : [];
+          const [, branch, number] = groupRef.exec(ref) ?? [];
+          return branch ? [{ branch, headSha: object.sha, number: Number(number) || null }] : [];
         }),
     );
   } catch (error) {

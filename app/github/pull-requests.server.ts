@@ -1,34 +1,20 @@
 import type { Services } from "~/platform/context";
-import { Refusal } from "~/platform/refusal";
-import {
-  commitFragment,
-  commitsPerCall,
-  fetchRemainingCommits,
-  toCommit,
-  type Commit,
-  type CommitNode,
-} from "./commits.server";
+import { compareCommits, withCoAuthors } from "./commits.server";
 import { listConditionally } from "./conditional.server";
-import { query } from "./graphql.server";
+import { isForbidden } from "./failures.server";
+import { unlessRefused } from "./graphql.server";
+import {
+  LISTED_COMMITS,
+  listCommitsThroughRest,
+  readThroughGraphql,
+  readThroughRest,
+  type PullRequest,
+  type RestPullRequest,
+} from "./pull-request-readings.server";
 import { leaveReserve } from "./quota.server";
-import { repositoryPath, type Account, type RepositoryRef } from "./types";
+import { repositoryPath, type RepositoryRef } from "./types";
 
-export type PullRequest = {
-  title: string;
-  open: boolean;
-  draft: boolean;
-  openedAt: Date;
-  /** Null when the account was deleted. */
-  opener: Account | null;
-  headSha: string;
-  /** Null when the head is in a fork. */
-  headRef: string | null;
-  baseRef: string;
-  baseSha: string;
-  /** GitHub's own count. `commits` may fall short of it. */
-  commitCount: number;
-  commits: Commit[];
-};
+export type { PullRequest };
 
 export type PullRequestListing = {
   number: number;
@@ -37,56 +23,63 @@ export type PullRequestListing = {
   baseSha: string;
 };
 
-type PullRequestNode = {
-  title: string;
-  state: "OPEN" | "CLOSED" | "MERGED";
-  isDraft: boolean;
-  createdAt: string;
-  isCrossRepository: boolean;
-  headRefOid: string;
-  headRefName: string;
-  baseRefOid: string;
-  baseRefName: string;
-  author: { __typename: string; login: string; databaseId?: number } | null;
-  commits: {
-    totalCount: number;
-    pageInfo: { hasNextPage: boolean; endCursor: string | null };
-    nodes: ({ commit: CommitNode } | null)[];
-  };
-};
+/**
+ * Completes the commits by comparing the head with the base. GitHub promises neither that the
+ * base's commit bounds them nor that it counts past 250. So a comparison is believed only if it has
+ * all that were listed and fits the count, and the base branch stands in for the base's commit.
+ */
+async function withAllCommits(
+  services: Services,
+  repository: RepositoryRef,
+  pullRequest: PullRequest,
+  isLastResort: boolean,
+): Promise<PullRequest> {
+  const { baseSha, baseRef, headSha: head, commitCount, commits: listed } = pullRequest;
+  await leaveReserve(services, repository.installationId, "longPullRequest");
+  const mayBeCut = commitCount === LISTED_COMMITS;
+  const fits = (total: number): boolean =>
+    mayBeCut ? total >= commitCount : total === commitCount;
+  let isRefused = false;
 
-const LISTED_COMMITS = 250;
-
-// By node id, which a rename or a transfer does not change.
-const pullRequestQuery = `
-  query ($repository: ID!, $number: Int!, $size: Int!, $after: String) {
-    node(id: $repository) { ... on Repository { pullRequest(number: $number) {
-      title state isDraft createdAt isCrossRepository
-      headRefOid headRefName baseRefOid baseRefName
-      author { __typename login ... on User { databaseId } ... on Bot { databaseId } }
-      commits(first: $size, after: $after) {
-        totalCount
-        pageInfo { hasNextPage endCursor }
-        nodes { commit { ...commit } }
-      }
-    } } }
-  } ${commitFragment}`;
-
-function toOpener(author: PullRequestNode["author"]): Account | null {
-  if (!author?.databaseId) return null;
-  const { databaseId: id, login, __typename } = author;
-  if (__typename !== "Bot") return { id, login, type: "User", avatarUrl: null };
-  // GraphQL drops the suffix that keeps a bot's login apart from a user's.
-  return { id, login: `${login.replace(/\[bot\]$/, "")}[bot]`, type: "Bot", avatarUrl: null };
+  for (const base of mayBeCut ? [baseRef, baseSha] : [baseSha, baseRef]) {
+    const comparison = compareCommits(services, repository, { base, head }, fits).catch((error) => {
+      isRefused ||= isForbidden(error);
+      throw error;
+    });
+    // GitHub declines to compare very large changes, or times out on them.
+    const compared = await unlessRefused(comparison, isLastResort);
+    if (!compared) continue;
+    const known = new Set(listed.map(({ sha }) => sha));
+    const others = compared.filter(({ sha }) => !known.has(sha));
+    if (others.length !== compared.length - known.size) continue;
+    const commits = [
+      ...listed,
+      ...(await withCoAuthors(services, repository, others, isLastResort)),
+    ];
+    return { ...pullRequest, commits, commitCount: commits.length };
+  }
+  return { ...pullRequest, isRefused };
 }
 
-function rangeOf(node: PullRequestNode | null): string {
-  return `${node?.baseRefName} ${node?.headRefOid} ${node?.commits.totalCount}`;
+async function readWithoutGraphql(
+  services: Services,
+  repository: RepositoryRef,
+  number: number,
+  isLastResort: boolean,
+): Promise<PullRequest | null> {
+  const pullRequest = await readThroughRest(services, repository, number);
+  if (!pullRequest?.open) return pullRequest;
+  const listed = await unlessRefused(
+    listCommitsThroughRest(services, repository, number, pullRequest.commitCount),
+    isLastResort,
+  );
+  const commits = await withCoAuthors(services, repository, listed ?? [], isLastResort);
+  return { ...pullRequest, commits };
 }
 
 /**
- * A pull request and, while it is open, its commits: one call for up to 100 of them. As a last
- * resort it asks for less at a time, and makes do with the commits that it can get.
+ * A pull request and, while it is open, its commits: through GraphQL, or through REST where that
+ * withholds anything. As a last resort it makes do with the commits that it can get.
  */
 export async function fetchPullRequest(
   services: Services,
@@ -94,70 +87,34 @@ export async function fetchPullRequest(
   number: number,
   isLastResort: boolean,
 ): Promise<PullRequest | null> {
-  async function readPage(after: string | null): Promise<PullRequestNode | null> {
-    const { node } = await query<{ node: { pullRequest: PullRequestNode | null } | null }>(
-      services,
-      repository.installationId,
-      pullRequestQuery,
-      { repository: repository.nodeId, number, size: commitsPerCall(isLastResort), after },
-      "commit",
-    );
-    return node?.pullRequest ?? null;
+  const asked = [services, repository, number, isLastResort] as const;
+  const pullRequest =
+    (await unlessRefused(readThroughGraphql(...asked), isLastResort)) ??
+    (await readWithoutGraphql(...asked));
+  if (!pullRequest?.open || pullRequest.commits.length >= pullRequest.commitCount) {
+    return pullRequest;
   }
-
-  const first = await readPage(null);
-  if (!first) return null;
-  const open = first.state === "OPEN";
-  const total = first.commits.totalCount;
-  // A count of exactly 250 may itself have been cut; comparing the range shows that.
-  const isCapped = total >= LISTED_COMMITS;
-  const commits = new Map<string, Commit>();
-
-  for (let page: PullRequestNode | null = first; open && page;) {
-    for (const node of page.commits.nodes) {
-      if (node) commits.set(node.commit.oid, toCommit(node.commit));
-    }
-    const { hasNextPage, endCursor }: PullRequestNode["commits"]["pageInfo"] =
-      page.commits.pageInfo;
-    if (!hasNextPage || !endCursor || isCapped) break;
-    page = await readPage(endCursor);
-    if (rangeOf(page) !== rangeOf(first)) {
-      throw new Refusal("conflict", `Pull request #${number} changed while it was being read.`);
-    }
-  }
-  if (open && isCapped) {
-    await leaveReserve(services, repository.installationId, "longPullRequest");
-    const range = { base: first.baseRefOid, head: first.headRefOid, total };
-    const rest = await fetchRemainingCommits(
-      services,
-      repository,
-      range,
-      new Set(commits.keys()),
-      isLastResort,
-    );
-    for (const commit of rest) commits.set(commit.sha, commit);
-  }
-
-  return {
-    title: first.title.replace(/[\p{Cc}\p{Cs}]/gu, " "),
-    open,
-    draft: first.isDraft,
-    openedAt: new Date(first.createdAt),
-    opener: toOpener(first.author),
-    headSha: first.headRefOid,
-    headRef: first.isCrossRepository ? null : first.headRefName,
-    baseRef: first.baseRefName,
-    baseSha: first.baseRefOid,
-    commitCount: total,
-    commits: [...commits.values()],
-  };
+  return withAllCommits(services, repository, pullRequest, isLastResort);
 }
 
-type RestPullRequest = {
-  number: number;
-  head: { sha: string };
-  base: { ref: string; sha: string };
-};
+/** The open pull requests that would merge one of the repository's own branches. */
+export async function listPullRequestsFrom(
+  { github }: Services,
+  { installationId, owner, name, nodeId }: RepositoryRef,
+  branch: string,
+): Promise<number[]> {
+  const { data } = await github
+    .asInstallation(installationId)
+    .request("GET /repos/{owner}/{repo}/pulls", {
+      owner,
+      repo: name,
+      head: `${owner}:${branch}`,
+      per_page: 100,
+    });
+  return data
+    .filter(({ head }) => head.ref === branch && head.repo?.node_id === nodeId)
+    .map(({ number }) => number);
+}
 
 /** Oldest first, so that a new pull request changes only the last page. */
 export function listOpenPullRequests(

@@ -22,6 +22,7 @@ const reserves = {
   foreignMembers: 0.5,
   sweep: 0.2,
   longPullRequest: 0.1,
+  loginsOneByOne: 0.5,
   unprovedRights: 0.1,
 };
 

@@ -3,7 +3,7 @@ import { listOpenPullRequestKeys } from "~/checks/affected.server";
 import { checkMergeQueue } from "~/checks/merge-queue.server";
 import { headLock, publishCheck } from "~/checks/publish-check.server";
 import { publishVerdict } from "~/checks/publish-verdict.server";
-import { PATIENT_ATTEMPTS, readPullRequest } from "~/checks/read-pull-request.server";
+import { readPullRequest } from "~/checks/read-pull-request.server";
 import { recountStatistics } from "~/checks/statistics.server";
 import { sweepRepositories } from "~/checks/sweep.server";
 import { processDelivery } from "~/checks/webhooks/process.server";
@@ -49,22 +49,7 @@ export const checkTasks = {
       branch: v.string(),
       expectedHeadSha: v.optional(v.string()),
     }),
-    async run(
-      services,
-      { repositoryId, branch, expectedHeadSha },
-      { priority, attempt },
-    ): Promise<void> {
-      const heads = await checkMergeQueue(services, repositoryId, branch, { priority, attempt });
-      // The webhook can be ahead of the API. After a few tries the group is simply gone.
-      if (
-        expectedHeadSha &&
-        heads &&
-        !heads.includes(expectedHeadSha) &&
-        attempt <= PATIENT_ATTEMPTS
-      ) {
-        throw new Error(`The merge queue does not list ${expectedHeadSha} yet.`);
-      }
-    },
+    run: (services, queue, job) => checkMergeQueue(services, queue, job),
   }),
 
   "recheck-pull-requests": defineTask({

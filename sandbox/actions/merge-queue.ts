@@ -1,7 +1,7 @@
 import { found, Refusal } from "../refusal";
 import { eventCommitShape } from "../shapes/commits";
 import type { Shape } from "../shapes/links";
-import { addWebCommit } from "../state/history";
+import { addCommits, addWebCommit, commitsOf, GITHUB_COMMITTER } from "../state/history";
 import type { Pull, QueueEntry, Repository } from "../state/model";
 import type { Store } from "../state/store";
 import { announce } from "../webhooks/announce";
@@ -27,19 +27,38 @@ function stackUpTo(store: Store, pull: Pull, above: Pull[] = []): Pull[] {
   return below && !stack.includes(below) ? stackUpTo(store, below, stack) : stack;
 }
 
+/** Joins a stack to the commit `baseSha` by the queue's merge method, and returns the new head. */
+function addGroupCommits({ store, traffic }: World, baseSha: string, stack: Pull[]): string {
+  const { groupCommits } = traffic.faults;
+  if (!groupCommits) {
+    const { number, headSha, openerId } = found(stack.at(-1));
+    const opener = store.accountOrGhost(openerId);
+    return addWebCommit(store, [baseSha, headSha], opener, `Merge pull request #${number}`);
+  }
+  const copies = stack
+    .flatMap((pull) => commitsOf(store, pull).slice(groupCommits === "squash" ? -1 : 0))
+    .map(({ author, message }) => ({ author, message, committer: GITHUB_COMMITTER }));
+  return addCommits(store, baseSha, copies);
+}
+
 /** A group is built on the one before it, so it holds every earlier entry's commits. */
-function addGroup(world: World, repository: Repository, stack: Pull[]): QueueEntry {
-  const { baseRef } = found(stack[0]);
+function addGroup(
+  world: World,
+  repository: Repository,
+  baseRef: string,
+  stack: Pull[],
+): QueueEntry {
+  const { groupNames } = world.traffic.faults;
   const top = found(stack.at(-1));
   const queue = repository.queues.get(baseRef) ?? [];
   const baseSha = queue.at(-1)?.headSha ?? found(repository.branches.get(baseRef));
-  const opener = world.store.accountOrGhost(top.openerId);
-  const message = `Merge pull request #${top.number}`;
+  const namesake = groupNames === "bottom" ? found(stack[0]) : top;
+  const name = groupNames === "opaque" ? "group" : `pr-${namesake.number}`;
   const entry = {
     number: top.number,
     baseSha,
-    headSha: addWebCommit(world.store, [baseSha, top.headSha], opener, message),
-    branch: `gh-readonly-queue/${baseRef}/pr-${top.number}-${baseSha}`,
+    headSha: addGroupCommits(world, baseSha, stack),
+    branch: `gh-readonly-queue/${baseRef}/${name}-${baseSha}`,
   };
   repository.queues.set(baseRef, [...queue, ...stack.map(({ number }) => ({ ...entry, number }))]);
   repository.branches.set(entry.branch, entry.headSha);
@@ -73,7 +92,10 @@ export function enqueue(world: World, pull: Pull): QueueEntry {
   // Queueing again starts afresh, with a new group.
   dequeue(world, found(stack[0]), "dequeued");
   for (const one of stack) announcePull(world, one, "enqueued");
-  return addGroup(world, world.store.repositoryOf(pull), stack);
+  const { baseRef } = found(stack[0]);
+  const groups = world.traffic.faults.stacks === "separate" ? stack.map((one) => [one]) : [stack];
+  const repository = world.store.repositoryOf(pull);
+  return found(groups.map((group) => addGroup(world, repository, baseRef, group)).at(-1));
 }
 
 /**
@@ -104,6 +126,6 @@ export function dequeue(world: World, pull: Pull, reason: "dequeued" | "merged")
       const isMerged = one === pull && reason === "merged";
       announcePull(world, one, "dequeued", { reason: isMerged ? "MERGE" : "MANUAL" });
     }
-    if (staying.length > 0) addGroup(world, repository, staying);
+    if (staying.length > 0) addGroup(world, repository, base, staying);
   }
 }

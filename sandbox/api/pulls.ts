@@ -2,14 +2,38 @@ import * as v from "valibot";
 import { addComment, commentIn, editComment } from "../actions/comments";
 import { assertWritable } from "../actions/repositories";
 import { commentBody } from "../control/schemas";
-import { parseInput, Refusal } from "../refusal";
+import { found, parseInput, Refusal } from "../refusal";
 import { commitShape } from "../shapes/commits";
 import { commentShape, listedPullShape, pullShape } from "../shapes/pulls";
 import { commitsOf } from "../state/history";
-import type { Pull } from "../state/model";
+import type { Commit, Pull } from "../state/model";
+import type { World } from "../world";
 import { type ApiCall, type Endpoints, pagedList, repositoryFor } from "./endpoint";
 
-export const PULL_COMMITS_CAP = 250;
+const PULL_COMMITS_CAP = 250;
+
+/** The commits that GitHub lists for a pull request, and how many it says that there are. */
+export function listedCommits(
+  { store, traffic }: World,
+  pull: Pull,
+): { rows: Commit[]; totalCount: number } {
+  const { cappedCount } = traffic.faults;
+  const all = commitsOf(store, pull);
+  const listable = traffic.listable(all);
+  return {
+    rows:
+      cappedCount === "newest"
+        ? listable.slice(-PULL_COMMITS_CAP)
+        : listable.slice(0, PULL_COMMITS_CAP),
+    totalCount: cappedCount ? Math.min(all.length, PULL_COMMITS_CAP) : all.length,
+  };
+}
+
+/** The pull request as the API shows it: while that lags, as before the last push or not at all. */
+export function shownPull({ traffic }: World, pull: Pull | undefined): Pull | undefined {
+  const headSha = traffic.faults.lagging === "pull" ? pull?.formerHeadSha : pull?.headSha;
+  return pull && headSha ? { ...pull, headSha } : undefined;
+}
 
 const commentInput = v.object({ body: commentBody });
 const listInput = v.object({
@@ -17,7 +41,13 @@ const listInput = v.object({
   sort: v.optional(v.picklist(["created", "updated", "popularity", "long-running"]), "created"),
   direction: v.optional(v.picklist(["asc", "desc"])),
   base: v.optional(v.string()),
+  head: v.optional(v.string()),
 });
+
+function headLabel({ store }: World, pull: Pull): string | undefined {
+  const repository = store.repositories.get(pull.headRepositoryId);
+  return repository && `${store.ownerOf(repository).login}:${pull.headRef}`;
+}
 
 function addressedPull(call: ApiCall, level: "read" | "write"): Pull {
   return call.world.store.pull(repositoryFor(call, "pull_requests", level), call.param("number"));
@@ -26,7 +56,10 @@ function addressedPull(call: ApiCall, level: "read" | "write"): Pull {
 export const pullEndpoints: Endpoints = {
   "GET /repos/:owner/:repo/pulls": (call) => {
     const repository = repositoryFor(call, "pull_requests", "read");
-    const { state, sort, direction, base } = parseInput(listInput, Object.fromEntries(call.query));
+    const { state, sort, direction, base, head } = parseInput(
+      listInput,
+      Object.fromEntries(call.query),
+    );
     const sign = (direction ?? (sort === "created" ? "desc" : "asc")) === "asc" ? 1 : -1;
     const key = sort === "updated" ? "revision" : "number";
     const pulls = call.world.store.pulls
@@ -34,18 +67,24 @@ export const pullEndpoints: Endpoints = {
       .filter(
         (pull) => (state === "all" || pull.state === state) && (!base || pull.baseRef === base),
       )
+      .filter((pull) => !head || headLabel(call.world, pull) === head)
       .sort((a, b) => sign * (a[key] - b[key]));
     return pagedList(call, pulls, (pull) => listedPullShape(call.world, pull));
   },
-  "GET /repos/:owner/:repo/pulls/:number": (call) => ({
-    body: pullShape(call.world, addressedPull(call, "read")),
-  }),
+  "GET /repos/:owner/:repo/pulls/:number": (call) => {
+    const { world } = call;
+    const pull = found(shownPull(world, addressedPull(call, "read")));
+    world.traffic.refuseIfAsked("pull");
+    return { body: { ...pullShape(world, pull), commits: listedCommits(world, pull).totalCount } };
+  },
   "GET /repos/:owner/:repo/pulls/:number/commits": (call) => {
     const { world } = call;
-    const pull = addressedPull(call, "read");
+    const pull = found(shownPull(world, addressedPull(call, "read")));
+    world.traffic.refuseIfAsked("commits");
     const repository = world.store.repositoryOf(pull);
-    const commits = world.traffic.listable(commitsOf(world.store, pull)).slice(0, PULL_COMMITS_CAP);
-    return pagedList(call, commits, (commit) => commitShape(world, repository, commit));
+    return pagedList(call, listedCommits(world, pull).rows, (commit) =>
+      commitShape(world, repository, commit),
+    );
   },
   "GET /repos/:owner/:repo/issues/:number/comments": (call) => {
     const pull = addressedPull(call, "read");

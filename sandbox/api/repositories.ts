@@ -27,6 +27,7 @@ function compare(call: ApiCall): Reply {
   const { world, query } = call;
   const { store } = world;
   const repository = repositoryFor(call, "contents", "read");
+  world.traffic.refuseIfAsked("compare");
   if (world.traffic.faults.heavyCommits) throw new Refusal(502, "Server Error");
   const range = call.param("range");
   const resolve = (ref = ""): Commit =>
@@ -101,6 +102,7 @@ export const repositoryEndpoints: Endpoints = {
   "GET /repos/:owner/:repo/contents/:path(*)": readContents,
   "GET /repos/:owner/:repo/git/matching-refs/:prefix(*)": (call) => {
     const repository = repositoryFor(call, "contents", "read");
+    call.world.traffic.refuseIfAsked("refs");
     const { api } = repositoryUrls(call.world, repository);
     const body = [...repository.branches]
       .filter(([branch]) => `heads/${branch}`.startsWith(call.param("prefix")))

@@ -1,5 +1,7 @@
 import type * as schemas from "../control/schemas";
 import { seededRandom } from "../random";
+import { Refusal } from "../refusal";
+import { NOT_ACCESSIBLE } from "./endpoint";
 
 const CALLS_KEPT = 200_000;
 const HOURLY_QUOTA = 5000;
@@ -68,6 +70,10 @@ export class Traffic {
     window.used += cost;
     const remaining = this.faults.quotaRemaining ?? HOURLY_QUOTA - window.used;
     return { limit: HOURLY_QUOTA, remaining, used: HOURLY_QUOTA - remaining, reset: window.reset };
+  }
+
+  refuseIfAsked(read: NonNullable<Faults["restRefused"]>[number]): void {
+    if (this.faults.restRefused?.includes(read)) throw new Refusal(403, NOT_ACCESSIBLE);
   }
 
   /** The commits that GitHub admits to, of those that it counts. */

@@ -147,14 +147,37 @@ export const release = v.object({
   order: v.optional(v.picklist(["sent", "reversed", "shuffled"]), "sent"),
   seed: v.optional(v.number(), 1),
 });
+/** Each makes false something that the app could take for granted, and GitHub's docs leave open. */
+const unconfirmed = {
+  /** GraphQL refuses every query, with this status. */
+  graphqlRefused: v.optional(v.picklist([200, 403])),
+  /** Fields such as `Repository.mergeQueue`, and how GraphQL withholds them. */
+  withheldFields: v.optional(v.array(v.pipe(v.string(), v.regex(/^\w+\.\w+$/)))),
+  withheldAs: v.optional(v.picklist(["forbidden", "missing", "null"])),
+  /** REST answers 403 to reading these. */
+  restRefused: v.optional(v.array(v.picklist(["pull", "commits", "compare", "refs"]))),
+  /** `baseRefOid` is the base branch's newest commit, or the repository's first. */
+  baseOid: v.optional(v.picklist(["tip", "root"])),
+  /** The count of a pull request's commits stops at 250, and the list has the oldest or the newest. */
+  cappedCount: v.optional(v.picklist(["oldest", "newest"])),
+  /** A queue entry's `headCommit` is its pull request's own head, or null. */
+  entryHead: v.optional(v.picklist(["pull", "none"])),
+  /** A stack gets a group for each pull request, or only its top or its bottom entry has the group. */
+  stacks: v.optional(v.picklist(["separate", "topListed", "bottomHeaded"])),
+  /** A group's branch is named after the bottom of its stack, or after no pull request. */
+  groupNames: v.optional(v.picklist(["bottom", "opaque"])),
+  /** A group holds copies of its pull requests' commits, as with the merge methods of these names. */
+  groupCommits: v.optional(v.picklist(["squash", "rebase"])),
+};
 export const faults = v.strictObject({
+  ...unconfirmed,
   dropWebhooks: flag,
   duplicateWebhooks: flag,
   errorRate: v.optional(between(0, 1)),
   errorStyle: v.optional(v.picklist([502, "cut"])),
   seed: v.optional(v.number()),
   clockSkewSeconds: v.optional(between(-86_400, 86_400)),
-  /** GraphQL shows each pull request, or only its commits, as before the last push. */
+  /** The API shows each pull request, or GraphQL only its commits, as before the last push. */
   lagging: v.optional(v.picklist(["pull", "commits"])),
   /** Times out on a comparison, and on a page of more than 25 commits. */
   heavyCommits: flag,

@@ -8,7 +8,8 @@ import {
   validate,
 } from "graphql";
 import * as v from "valibot";
-import type { ApiCall } from "../api/endpoint";
+import { type ApiCall, NOT_ACCESSIBLE } from "../api/endpoint";
+import type { Faults } from "../api/traffic";
 import { parseInput, Refusal } from "../refusal";
 import { TypedError } from "./connection";
 import { queryRoot } from "./root";
@@ -24,9 +25,15 @@ const requestBody = v.object({
 });
 
 /** A real field that is not simulated fails aloud, rather than passing for null. */
-const fieldResolver: GraphQLFieldResolver<object, unknown> = (source, input, context, info) => {
-  if (info.fieldName in source) return defaultFieldResolver(source, input, context, info);
-  throw new Error(`The sandbox does not simulate ${info.parentType.name}.${info.fieldName}.`);
+const fieldResolver: GraphQLFieldResolver<object, Faults> = (source, input, faults, info) => {
+  const field = `${info.parentType.name}.${info.fieldName}`;
+  if (faults.withheldFields?.includes(field)) {
+    if (faults.withheldAs === "null") return null;
+    if (faults.withheldAs === "missing") throw new TypedError("NOT_FOUND", "Could not resolve.");
+    throw new Refusal(403, NOT_ACCESSIBLE);
+  }
+  if (info.fieldName in source) return defaultFieldResolver(source, input, faults, info);
+  throw new Error(`The sandbox does not simulate ${field}.`);
 };
 
 function errorShape(error: GraphQLError): object {
@@ -53,12 +60,16 @@ function prepare(query: string): DocumentNode | GraphQLError[] {
 
 export function answerQuery(call: ApiCall): object {
   const { query, variables, operationName } = parseInput(requestBody, call.request.body);
+  const { faults } = call.world.traffic;
+  if (faults.graphqlRefused === 403) throw new Refusal(403, NOT_ACCESSIBLE);
+  if (faults.graphqlRefused) return { errors: [{ type: "FORBIDDEN", message: NOT_ACCESSIBLE }] };
   const document = prepare(query);
   if (Array.isArray(document)) return { errors: document.map(errorShape) };
   const { data, errors } = executeSync({
     schema: githubSchema(),
     document,
     rootValue: queryRoot(call),
+    contextValue: faults,
     variableValues: variables,
     operationName,
     fieldResolver,

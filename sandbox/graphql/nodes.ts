@@ -1,10 +1,18 @@
 import { type ApiCall, requirePermission } from "../api/endpoint";
-import { PULL_COMMITS_CAP } from "../api/pulls";
+import { listedCommits, shownPull } from "../api/pulls";
 import { Refusal } from "../refusal";
 import { accountNodeId, commitNodeId, nodeId } from "../shapes/node-ids";
 import { repositoryUrls } from "../shapes/repositories";
-import { authorsOf, commitsOf, linkedAccount } from "../state/history";
-import type { Account, CheckRun, Commit, GitPerson, Pull, Repository } from "../state/model";
+import { authorsOf, linkedAccount } from "../state/history";
+import type {
+  Account,
+  CheckRun,
+  Commit,
+  GitPerson,
+  Pull,
+  QueueEntry,
+  Repository,
+} from "../state/model";
 import { connection, TypedError } from "./connection";
 
 const HEAVY_PAGE = 25;
@@ -55,6 +63,8 @@ export function pullNode(call: ApiCall, repository: Repository, pull: Pull): obj
   const { store, traffic } = call.world;
   const opener = store.accounts.get(pull.openerId);
   const headRepository = store.repositories.get(pull.headRepositoryId);
+  const { baseOid } = traffic.faults;
+  const bases = { tip: repository.branches.get(pull.baseRef), root: repository.rootSha };
   return {
     __typename: "PullRequest",
     id: nodeId("PR", pull.id),
@@ -71,7 +81,7 @@ export function pullNode(call: ApiCall, repository: Repository, pull: Pull): obj
     mergedAt: pull.mergedAt,
     headRefOid: pull.headSha,
     headRefName: pull.headRef,
-    baseRefOid: pull.baseSha,
+    baseRefOid: (baseOid && bases[baseOid]) ?? pull.baseSha,
     baseRefName: pull.baseRef,
     isCrossRepository: pull.headRepositoryId !== pull.repositoryId,
     repository: () => repositoryNode(call, repository),
@@ -84,8 +94,7 @@ export function pullNode(call: ApiCall, repository: Repository, pull: Pull): obj
         const { heavyCommits, lagging } = traffic.faults;
         if (heavyCommits && size > HEAVY_PAGE) throw new Refusal(502, "Server Error");
         const headSha = (lagging && pull.formerHeadSha) || pull.headSha;
-        const all = commitsOf(store, { ...pull, headSha });
-        return { rows: traffic.listable(all).slice(0, PULL_COMMITS_CAP), totalCount: all.length };
+        return listedCommits(call.world, { ...pull, headSha });
       },
       (commit) => ({
         commit: () => {
@@ -114,16 +123,26 @@ export function checkRunNode(call: ApiCall, repository: Repository, run: CheckRu
 
 function mergeQueueNode(call: ApiCall, repository: Repository, branch: string): object | null {
   requirePermission(call, repository, "merge_queues", "read");
-  const { store } = call.world;
-  const rows = repository.queues.get(branch);
-  if (!rows) return null;
+  const { store, traffic } = call.world;
+  const { entryHead, stacks } = traffic.faults;
+  const queue = repository.queues.get(branch);
+  if (!queue) return null;
+  const groupOf = (entry: QueueEntry): QueueEntry[] =>
+    queue.filter(({ headSha }) => headSha === entry.headSha);
+  const rows = queue.filter((entry) => stacks !== "topListed" || groupOf(entry).at(-1) === entry);
+  const headOf = (entry: QueueEntry): object | null => {
+    if (entryHead === "none" || (stacks === "bottomHeaded" && groupOf(entry)[0] !== entry))
+      return null;
+    const { headSha } = entryHead === "pull" ? store.pull(repository, entry.number) : entry;
+    return commitNode(call, repository, store.commit(headSha));
+  };
   const entries = connection(
     () => ({ rows }),
     (entry, index) => ({
       position: index + 1,
       state: "AWAITING_CHECKS",
       baseCommit: () => commitNode(call, repository, store.commit(entry.baseSha)),
-      headCommit: () => commitNode(call, repository, store.commit(entry.headSha)),
+      headCommit: () => headOf(entry),
       pullRequest: () => pullNode(call, repository, store.pull(repository, entry.number)),
     }),
   );
@@ -150,10 +169,8 @@ export function repositoryNode(call: ApiCall, repository: Repository): object {
       return commit ? commitNode(call, repository, commit) : null;
     },
     pullRequest: ({ number }: { number: number }) => {
-      const pull = store.pulls.first("number", `${repository.id}/${number}`);
-      const isLagging = call.world.traffic.faults.lagging === "pull";
-      const headSha = isLagging ? pull?.formerHeadSha : pull?.headSha;
-      if (pull && headSha) return pullNode(call, repository, { ...pull, headSha });
+      const pull = shownPull(call.world, store.pulls.first("number", `${repository.id}/${number}`));
+      if (pull) return pullNode(call, repository, pull);
       const message = `Could not resolve to a PullRequest with the number of ${number}.`;
       return new TypedError("NOT_FOUND", message);
     },

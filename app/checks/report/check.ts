@@ -44,6 +44,17 @@ function titleOf(evaluations: Evaluation[]): string {
   return count === 1 ? "1 person is not covered yet" : `${count} people are not covered yet`;
 }
 
+/** For a merge group whose pull requests GitHub would not tell. */
+export function reportUnknownGroup(detailsUrl: string): CheckReport {
+  return {
+    conclusion: "failure",
+    title: "The merge group could not be read",
+    summary:
+      "GitHub did not tell which pull requests this merge group holds, so nobody in it could be checked. Add the pull request to the queue again. If that does not help, an owner of the account should accept the App's permissions, and the instance's operator can see what is refused with `countersign doctor --pull`.",
+    detailsUrl,
+  };
+}
+
 /**
  * The check for one commit: the strictest verdict of the pull requests that have it as their head,
  * or that its merge group holds. Null when none of them is open.
