@@ -29,7 +29,7 @@ function sources() {
   return [...files, ...folders, ...inside].filter((path) => !/\.test\.tsx?$/.test(path));
 }
 
-function fail(message) {
+export function fail(message) {
   console.error(message);
   process.exit(1);
 }
@@ -37,13 +37,15 @@ function fail(message) {
 /** A checkout with its development dependencies; an installed package is neither. */
 export const canBuild = ["vite.config.ts", "node_modules/@remix-run/dev"].every(changedAt);
 
+export const isBuilt = () => outputs.every(changedAt);
+
 /** In a checkout, builds when the build is missing or older than the sources. */
 export function ensureBuild() {
-  const builtAt = Math.min(...outputs.map(changedAt));
   if (!canBuild) {
-    if (builtAt === 0) fail("Countersign is not built. In a checkout, run `npm ci` first.");
+    if (!isBuilt()) fail("Countersign is not built. In a checkout, run `npm ci` first.");
     return;
   }
+  const builtAt = Math.min(...outputs.map(changedAt));
   if (sources().every((path) => changedAt(path) <= builtAt)) return;
 
   console.error("Building Countersign…");
