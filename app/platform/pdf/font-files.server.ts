@@ -15,13 +15,14 @@ export interface FontFiles {
   text: Typeface[];
 }
 
-export function fontFiles(): FontFiles {
-  const { resolve } = createRequire(import.meta.url);
-  // These packages export only their script, which lies in a folder beside the fonts.
-  const noto = (script: string, file: string): string =>
-    path.join(resolve(`@embedpdf/fonts-${script}`), "../../fonts", file);
+const { resolve } = createRequire(import.meta.url);
+
+/** The fonts in use. `locate` is given each one's package, and its path in that package. */
+export function listFonts(locate: (source: string, file: string) => string): FontFiles {
+  const noto = (script: string, name: string): string =>
+    locate(`@embedpdf/fonts-${script}`, `fonts/${name}`);
   const mono = (weight: number): string =>
-    resolve(`@fontsource/noto-sans-mono/files/noto-sans-mono-latin-${weight}-normal.woff`);
+    locate("@fontsource/noto-sans-mono", `files/noto-sans-mono-latin-${weight}-normal.woff`);
   return {
     mono: { regular: mono(400), bold: mono(700) },
     text: [
@@ -39,4 +40,13 @@ export function fontFiles(): FontFiles {
       { regular: noto("kr", "NotoSansKR-Regular.otf"), bold: noto("kr", "NotoSansKR-Bold.otf") },
     ],
   };
+}
+
+/** The packages hold every weight, so only a checkout has them. The build copies what is used. */
+export function fontFiles(): FontFiles {
+  return listFonts((source, file) =>
+    import.meta.env.MODE === "production"
+      ? resolve(`#fonts/${source}/${file}`)
+      : path.resolve("node_modules", source, file),
+  );
 }
