@@ -3,17 +3,10 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { postmasterPid } from "../db/testing/scratch";
-import { freePorts, runCommand, type Instance } from "./support/instance";
+import { finish, freePorts, runCommand, type Instance } from "./support/instance";
 import { expect, test } from "./support/test";
 
 const REPO = "sample-org/widget";
-
-async function finish(args: string[], settings = {}) {
-  const command = runCommand(args, settings);
-  const code = await command.exited;
-  await command.remove();
-  return { code, output: command.output() };
-}
 
 async function firstChecks({ sandbox }: Instance) {
   const { headSha } = await sandbox.pull(REPO, 1);

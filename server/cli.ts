@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { helpFor, readArguments, type Command } from "./command";
+import { loadEnvFile } from "./env-file";
 import { packageRoot } from "./package-root";
 
 const USAGE_ERROR = 2;
@@ -19,15 +20,15 @@ async function usage(): Promise<string> {
   const lines = await Promise.all(
     [...commands].map(async ([name, load]) => {
       const { operands = [], summary } = await load();
-      return `  ${[name, ...operands].join(" ").padEnd(14)}${summary}`;
+      return `  ${[name, ...operands].join(" ").padEnd(18)}${summary}`;
     }),
   );
   return `Usage: countersign COMMAND
 
 ${lines.join("\n")}
 
-  --help        Show this text; after a command, its options
-  --version     Show the version
+  --help            Show this text; after a command, its options
+  --version         Show the version
 
 Settings come from the environment, or from .env; see docs/settings.md.`;
 }
@@ -53,7 +54,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (args.includes("--help") || args.includes("-h")) return console.log(help);
   const given = readArguments(command, args);
   if ("problem" in given) return refuse(`${given.problem}\n\n${help}`);
-  if (existsSync(".env")) process.loadEnvFile(".env");
+  loadEnvFile(command);
   await command.run(given.operands, given.options);
 }
 

@@ -1,20 +1,24 @@
 import { parseArgs } from "node:util";
 
-export type Options = Record<string, string | undefined>;
+export type Options = Record<string, string | boolean | undefined>;
 
 /** What each file in `commands/` exports. The file's name is the command's. */
 export type Command = {
   summary: string;
   /** The names of its arguments, all required, such as ["FILE"]. */
   operands?: string[];
-  /** Its options and what each takes, such as { key: "FILE" }. */
-  options?: Record<string, string>;
+  /** Its options and what each takes, such as { key: "FILE" }; null for a flag. */
+  options?: Record<string, string | null>;
+  /** Unless it opens the instance's database: it fills a "new" one, or uses "none". */
+  database?: "new" | "none";
   /** Throws, or sets `process.exitCode`, to fail. */
   run(operands: string[], options: Options): Promise<void>;
 };
 
 export function helpFor(name: string, { summary, operands = [], options = {} }: Command): string {
-  const optional = Object.entries(options).map(([option, value]) => `[--${option} ${value}]`);
+  const optional = Object.entries(options).map(([option, value]) =>
+    value ? `[--${option} ${value}]` : `[--${option}]`,
+  );
   return `Usage: countersign ${[name, ...operands, ...optional].join(" ")}\n\n${summary}.`;
 }
 
@@ -23,7 +27,9 @@ export function readArguments(
   { operands = [], options = {} }: Command,
   args: string[],
 ): { operands: string[]; options: Options } | { problem: string } {
-  const known = Object.keys(options).map((name) => [name, { type: "string" }] as const);
+  const known = Object.entries(options).map(
+    ([name, value]) => [name, { type: value ? "string" : "boolean" }] as const,
+  );
   try {
     const given = parseArgs({ args, options: Object.fromEntries(known), allowPositionals: true });
     const [missing] = operands.slice(given.positionals.length);

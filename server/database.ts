@@ -1,20 +1,31 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { settleSecretKey } from "~/instance/secret-key.server";
 import type { Config } from "~/platform/config";
 import { createLogger } from "~/platform/logging.server";
-import type { Settings } from "~/platform/settings/schema";
+import { connect } from "~db/connect";
 import { startEmbeddedPostgres } from "~db/embedded";
 import { migrate } from "~db/migrate";
-import { isOutage } from "~db/outage";
+import { explainFailure, type Place } from "~db/trouble";
 import { withCleanup, type Defer } from "./lifetime";
 import { closeServices, createServices, type ProcessServices } from "./services";
 import { reportCrashes } from "./telemetry/crashes";
 import { serveMetrics } from "./telemetry/serve";
 
+export function hasEmbeddedDatabase(dataDir: string): boolean {
+  return existsSync(join(dataDir, "postgres", "data"));
+}
+
+/** For commands that must not make a database where there is none. */
+export function requireDatabase({ databaseUrl, dataDir }: Place): void {
+  if (databaseUrl || hasEmbeddedDatabase(dataDir)) return;
+  throw new Error(
+    `There is no database in ${dataDir}. Set DATA_DIR or DATABASE_URL as they are for the instance.`,
+  );
+}
+
 /** DATABASE_URL, or else the embedded Postgres: started, or attached to if it runs. */
-export async function openDatabase(
-  config: Pick<Config, "databaseUrl" | "dataDir" | "logLevel">,
-  defer: Defer,
-): Promise<string> {
+export async function openDatabase(config: Config, defer: Defer): Promise<string> {
   if (config.databaseUrl) return config.databaseUrl;
   const postgres = await startEmbeddedPostgres({
     directory: join(config.dataDir, "postgres"),
@@ -24,35 +35,14 @@ export async function openDatabase(
   return postgres.url;
 }
 
-function remedyFor(code: string, error: unknown): string | null {
-  if (/CERT|^UNABLE_TO_VERIFY/.test(code)) {
-    return "Name the file of its certificate's authority with sslrootcert=FILE in DATABASE_URL, and use a host name that the certificate holds.";
-  }
-  if (code === "42704" && /configuration parameter/.test(String(error))) {
-    return "Remove that parameter from DATABASE_URL.";
-  }
-  // Classes 28 and 3D: a wrong user, password or database name. 42501: too few rights.
-  if (!isOutage(error) && !/^(28|3D|42501)/.test(code)) return null;
-  return "Check DATABASE_URL, that its user owns the database, and that Postgres is running.";
-}
-
-/** Adds a remedy when the database cannot be entered. */
-async function explainingAccess<T>(url: string, work: (url: string) => Promise<T>): Promise<T> {
+/** Adds the remedy when the database cannot be entered, or its disk is full. */
+async function explaining<T>(place: Place, work: () => Promise<T>): Promise<T> {
   try {
-    return await work(url);
+    return await work();
   } catch (cause) {
-    const { code = "", message } = cause as NodeJS.ErrnoException;
-    const remedy = remedyFor(code, cause);
-    if (!remedy) throw cause;
-    throw new Error(
-      `The database at ${new URL(url).host} cannot be used (${message || code}). ${remedy}`,
-      { cause },
-    );
+    const trouble = explainFailure(cause, place);
+    throw trouble ? new Error(`${trouble.summary} ${trouble.remedy}`, { cause }) : cause;
   }
-}
-
-export function migrateDatabase(url: string): Promise<string[]> {
-  return explainingAccess(url, migrate);
 }
 
 function interrupt(): never {
@@ -60,12 +50,11 @@ function interrupt(): never {
   process.exit(1);
 }
 
-/** The database as it is: nothing is migrated, and no secret key is made. */
+/** For a command that ends. The database is as it was: nothing is migrated, and no key is made. */
 export async function withDatabase<T>(
-  { DATABASE_URL, DATA_DIR, LOG_LEVEL }: Settings,
-  work: (url: string) => Promise<T>,
+  config: Config,
+  work: (url: string, defer: Defer) => Promise<T>,
 ): Promise<T> {
-  const place = { databaseUrl: DATABASE_URL ?? null, dataDir: DATA_DIR, logLevel: LOG_LEVEL };
   let result!: T;
   await withCleanup(async (defer) => {
     // Exiting, unlike dying of the signal, removes a partial file and stops the embedded Postgres.
@@ -73,22 +62,26 @@ export async function withDatabase<T>(
       process.once(signal, interrupt);
       defer(async () => process.off(signal, interrupt));
     }
-    result = await explainingAccess(await openDatabase(place, defer), work);
+    result = await explaining(config, async () => work(await openDatabase(config, defer), defer));
   });
   return result;
 }
 
-/** Services for a process that stays: its database is up to date, and its metrics are served. */
-export async function openServices(
-  config: Config,
+/** For a process that stays: its database is up to date, its key fits, and metrics are served. */
+export function openServices(
+  given: Config,
   defer: Defer,
 ): Promise<{ services: ProcessServices; databaseUrl: string }> {
-  const databaseUrl = await openDatabase(config, defer);
-  const applied = await migrateDatabase(databaseUrl);
-  const services = createServices(config, databaseUrl);
-  defer(() => closeServices(services));
-  if (applied.length > 0) services.log.info({ applied }, "migrated");
-  reportCrashes(services, defer);
-  services.instrument = await serveMetrics(services, defer);
-  return { services, databaseUrl };
+  return explaining(given, async () => {
+    const databaseUrl = await openDatabase(given, defer);
+    const applied = await migrate(databaseUrl);
+    const db = connect(databaseUrl, 1);
+    const config = await settleSecretKey({ config: given, db }).finally(() => db.destroy());
+    const services = createServices(config, databaseUrl);
+    defer(() => closeServices(services));
+    if (applied.length > 0) services.log.info({ applied }, "migrated");
+    reportCrashes(services, defer);
+    services.instrument = await serveMetrics(services, defer);
+    return { services, databaseUrl };
+  });
 }

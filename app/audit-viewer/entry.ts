@@ -58,6 +58,7 @@ const actionWords: Record<string, string> = {
   "instance.delivery-replayed": "Delivery replayed",
   "instance.job-discarded": "Job discarded",
   "instance.jobs-retried": "Jobs retried",
+  "instance.lost-key-replaced": "Lost secret key replaced",
   "mail.changed": "Mail settings changed",
   "pull-request.overridden": "Check overridden",
   "signature.created": "Agreement signed",

@@ -28,3 +28,7 @@ export async function storeCredentials(
     .values({ credentials: encrypt(config, PURPOSE, JSON.stringify(credentials)) })
     .execute();
 }
+
+export async function forgetCredentials({ db }: Scope): Promise<void> {
+  await db.deleteFrom("githubApp").execute();
+}

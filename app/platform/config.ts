@@ -17,6 +17,8 @@ export type Config = {
   databaseUrl: string | null;
   dataDir: string;
   secretKey: string;
+  /** From "nowhere" comes a new key, which opens nothing that is stored. */
+  secretKeyFrom: "setting" | "file" | "nowhere";
   github: {
     url: string;
     apiUrl: string;

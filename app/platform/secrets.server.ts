@@ -17,6 +17,15 @@ export function encrypt(config: Config, purpose: string, text: string): string {
   return `v1.${Buffer.concat([iv, cipher.getAuthTag(), body]).toString("base64url")}`;
 }
 
+export class WrongKeyError extends Error {
+  constructor(purpose: string, cause?: unknown) {
+    super(
+      `SECRET_KEY does not open the stored ${purpose}. Set it to the key that this database was used with.`,
+      { cause },
+    );
+  }
+}
+
 export function decrypt(config: Config, purpose: string, sealed: string): string {
   const bytes = Buffer.from(sealed.slice("v1.".length), "base64url");
   try {
@@ -26,10 +35,16 @@ export function decrypt(config: Config, purpose: string, sealed: string): string
     const body = bytes.subarray(IV_BYTES + TAG_BYTES);
     return Buffer.concat([decipher.update(body), decipher.final()]).toString("utf8");
   } catch (cause) {
-    throw new Error(
-      `SECRET_KEY does not open the stored ${purpose}. Set it to the key that this database was used with.`,
-      { cause },
-    );
+    throw new WrongKeyError(purpose, cause);
+  }
+}
+
+export function canDecrypt(config: Config, purpose: string, sealed: string): boolean {
+  try {
+    decrypt(config, purpose, sealed);
+    return true;
+  } catch {
+    return false;
   }
 }
 

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import * as v from "valibot";
 import type { AppCredentials, Config } from "./config";
 import { settingsSchema, type Settings } from "./settings/schema";
-import { keptSecretKey } from "./settings/secret-key";
+import { findSecretKey } from "./settings/secret-key";
 
 export type Environment = Record<string, string | undefined>;
 
@@ -54,6 +54,7 @@ function credentialsIn(settings: Settings): AppCredentials | null {
   return { appId, privateKey, clientId, clientSecret, webhookSecret };
 }
 
+/** It reads the kept secret key, and writes nothing. */
 export function loadConfig(env: Environment): Config {
   const settings = readSettings(env);
   const dataDir = resolve(settings.DATA_DIR);
@@ -65,7 +66,7 @@ export function loadConfig(env: Environment): Config {
     appUrl,
     databaseUrl: settings.DATABASE_URL ?? null,
     dataDir,
-    secretKey: settings.SECRET_KEY ?? keptSecretKey(dataDir),
+    ...findSecretKey(settings.SECRET_KEY, dataDir),
     github: {
       url: settings.GITHUB_URL,
       apiUrl: settings.GITHUB_API_URL ?? apiUrlFor(settings.GITHUB_URL),

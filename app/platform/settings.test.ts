@@ -1,10 +1,11 @@
 import { generateKeyPairSync } from "node:crypto";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { loadConfig } from "./settings.server";
 import { settingsSchema } from "./settings/schema";
+import { withKeptKey } from "./settings/secret-key";
 
 const load = (env = {}) => loadConfig({ SECRET_KEY: "k".repeat(32), ...env });
 const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
@@ -116,20 +117,12 @@ test.each([
   expect(load(env)).toMatchObject(config);
 });
 
-test("the secret key is made once, for its owner's eyes only", () => {
-  const DATA_DIR = join(scratch(), "data");
-  const { secretKey } = loadConfig({ DATA_DIR });
-  expect(loadConfig({ DATA_DIR }).secretKey).toBe(secretKey);
-  expect(loadConfig({ DATA_DIR: scratch() }).secretKey).not.toBe(secretKey);
-  expect(readdirSync(DATA_DIR)).toEqual(["secret-key"]);
-  expect(statSync(join(DATA_DIR, "secret-key")).mode & 0o777).toBe(0o600);
-});
-
 test("an emptied key is never replaced, and an unusable folder is named", () => {
   const DATA_DIR = scratch();
   writeFileSync(join(DATA_DIR, "secret-key"), "");
   expect(() => loadConfig({ DATA_DIR })).toThrow(/holds no key/);
-  expect(() => loadConfig({ DATA_DIR: join(DATA_DIR, "secret-key") })).toThrow(/^DATA_DIR: /);
+  const inFile = loadConfig({ DATA_DIR: join(DATA_DIR, "secret-key") });
+  expect(() => withKeptKey(inFile)).toThrow(/^DATA_DIR: /);
 });
 
 test("the manual lists every setting", () => {

@@ -56,7 +56,9 @@ export async function writeArchive(file: string, frames: AsyncIterable<Frame>): 
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => undefined);
     const remedy = "Name a file in a folder that has room, and that this user can write to.";
-    throw fileError(cause, `The backup cannot be written (CODE). ${remedy}`);
+    const isFull = ["ENOSPC", "EDQUOT"].includes((cause as NodeJS.ErrnoException).code ?? "");
+    const reason = isFull ? ": its disk is full" : " (CODE)";
+    throw fileError(cause, `The backup cannot be written${reason}. ${remedy}`);
   } finally {
     process.off("exit", discard);
   }

@@ -167,7 +167,7 @@ test("a file that cannot be restored is refused by name, and changes nothing", a
     await expect(command(restore, file, { DATA_DIR })).rejects.toThrow(words);
   }
   await expect(command(restore, `${file}-gone`, { DATA_DIR })).rejects.toThrow(/read \(ENOENT/);
-  await expect(command(backup, file, { DATA_DIR })).rejects.toThrow(/no database in/);
+  await expect(command(backup, `${file}-new`, { DATA_DIR })).rejects.toThrow(/no database in/);
   expect(existsSync(DATA_DIR)).toBe(false);
   await expect(saveBackup(source, `${DATA_DIR}/b`, null)).rejects.toThrow(/written \(ENOENT/);
 });

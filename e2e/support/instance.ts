@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -24,8 +24,9 @@ export async function freePorts(count: number) {
 }
 
 /** Runs the built command line, away from the developer's own settings and `.env`. */
-export function runCommand(args: string[], settings: Settings = {}) {
+export function runCommand(args: string[], settings: Settings = {}, envFile = "") {
   const cwd = mkdtempSync(join(tmpdir(), "countersign-e2e-"));
+  if (envFile) writeFileSync(join(cwd, ".env"), envFile);
   const child = spawn(process.execPath, [program, ...args], {
     cwd,
     env: { PATH: process.env.PATH, HOST: "127.0.0.1", ...settings },
@@ -49,6 +50,13 @@ export function runCommand(args: string[], settings: Settings = {}) {
       rmSync(cwd, { recursive: true, force: true, maxRetries: 5 });
     },
   };
+}
+
+export async function finish(args: string[], settings: Settings = {}, envFile = "") {
+  const command = runCommand(args, settings, envFile);
+  const code = await command.exited;
+  await command.remove();
+  return { code, output: command.output() };
 }
 
 /** Starts a long-running command on free ports with a temporary DATA_DIR, unless told others. */

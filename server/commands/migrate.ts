@@ -1,13 +1,11 @@
 import { loadConfig } from "~/platform/settings.server";
-import { migrateDatabase, openDatabase } from "../database";
-import { withCleanup } from "../lifetime";
+import { migrate } from "~db/migrate";
+import { withDatabase } from "../database";
 
 export const summary = "Bring the database up to this release";
 
-export function run(): Promise<void> {
-  return withCleanup(async (defer) => {
-    const applied = await migrateDatabase(await openDatabase(loadConfig(process.env), defer));
-    for (const name of applied) console.log(`Applied ${name}`);
-    console.log("The database is up to date.");
-  });
+export async function run(): Promise<void> {
+  const applied = await withDatabase(loadConfig(process.env), (url) => migrate(url));
+  for (const name of applied) console.log(`Applied ${name}`);
+  console.log("The database is up to date.");
 }

@@ -4,6 +4,7 @@ import { openSandbox, settingsFor } from "../demo/sandbox";
 import { runUntilSignal } from "../lifetime";
 
 export const summary = "Run the GitHub simulator alone";
+export const database = "none";
 
 export function run(): Promise<void> {
   return runUntilSignal(async (defer) => {

@@ -1,15 +1,11 @@
-import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { join } from "node:path";
 import type { JSONWebKeySet } from "jose";
-import { loadConfig, readSettings } from "~/platform/settings.server";
+import { loadConfig } from "~/platform/settings.server";
 import { listPublicKeys } from "~/signatures/receipts/keys.server";
 import { reportOn } from "~/signatures/receipts/report";
 import { readKeyFile, verifyReceipts } from "~/signatures/receipts/verify.server";
 import { connect } from "~db/connect";
-import type { Options } from "../command";
-import { openDatabase } from "../database";
-import { withCleanup } from "../lifetime";
+import { hasEmbeddedDatabase, withDatabase } from "../database";
 
 const LIMIT_MEGABYTES = 500;
 
@@ -35,17 +31,16 @@ async function read(path: string): Promise<string> {
 
 /** It makes no database, and no key, where there is none. */
 async function ownKeys(): Promise<JSONWebKeySet> {
-  const { DATABASE_URL, DATA_DIR } = readSettings(process.env);
-  if (!DATABASE_URL && !existsSync(join(DATA_DIR, "postgres"))) {
+  const config = loadConfig(process.env);
+  if (!config.databaseUrl && !hasEmbeddedDatabase(config.dataDir)) {
     throw new Error(
       `No instance's data is here, so there is no key to check with. ${HOW_TO_GET_A_KEY}`,
     );
   }
-  let keySet: JSONWebKeySet = { keys: [] };
-  await withCleanup(async (defer) => {
-    const db = connect(await openDatabase(loadConfig(process.env), defer));
+  const keySet = await withDatabase(config, (url, defer) => {
+    const db = connect(url);
     defer(() => db.destroy());
-    keySet = await listPublicKeys({ db }).catch((cause: Error) => {
+    return listPublicKeys({ db }).catch((cause: Error) => {
       throw new Error(
         `This instance's key cannot be read (${cause.message}). ${HOW_TO_GET_A_KEY}`,
         { cause },
@@ -61,7 +56,10 @@ function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, " ");
 }
 
-export async function run([file = ""]: string[], values: Options): Promise<void> {
+export async function run(
+  [file = ""]: string[],
+  values: { key?: string; text?: string },
+): Promise<void> {
   const content = await read(file);
   const text = values.text === undefined ? undefined : await read(values.text);
   const keys = values.key === undefined ? await ownKeys() : readKeyFile(await read(values.key));

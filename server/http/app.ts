@@ -5,7 +5,7 @@ import type { Services } from "~/platform/context";
 import { apiHeaders, serveApi } from "./api";
 import { requestContext, step, traceRequests } from "./context";
 import { onlyMethods, sendError } from "./errors";
-import { health } from "./health";
+import { serveHealth } from "./health";
 import { servePages, type Build } from "./pages";
 import { callerKey, createRequestLimiter } from "./rate-limit";
 import { requireSameOrigin, signInAtAppUrl } from "./same-origin";
@@ -46,7 +46,7 @@ export function createHttpApp({
   app.use(traceRequests(services));
   app.use(compression());
   app.use("/api", apiHeaders(config));
-  app.route("/api/health").get(health).all(onlyMethods("GET", "HEAD"));
+  app.route("/api/health").get(serveHealth(services)).all(onlyMethods("GET", "HEAD"));
   app.route("/api/webhooks/github").post(receiveWebhook).all(onlyMethods("POST"));
   app.use(serveApi(limit));
 

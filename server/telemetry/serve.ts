@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type RequestListener } from "node:http";
 import type { Services } from "~/platform/context";
 import { sha256 } from "~/platform/secrets.server";
-import { pingDatabase } from "../http/health";
+import { createHealthCheck } from "../http/health";
 import { explainListenError } from "../http/listen";
 import type { Build } from "../http/pages";
 import type { Defer } from "../lifetime";
@@ -19,7 +19,10 @@ function answerWith(work: (req: IncomingMessage) => Promise<Answer>): RequestLis
     void work(req)
       .catch((error: Error): Answer => ({ status: 503, body: error.message }))
       .then(({ status, body, headers }) => {
-        const standard = { "Content-Type": "text/plain", "Cache-Control": "no-store" };
+        const standard = {
+          "Content-Type": "text/plain; charset=utf-8",
+          "Cache-Control": "no-store",
+        };
         res.writeHead(status, { ...standard, ...headers }).end(body);
       });
 }
@@ -40,7 +43,7 @@ async function scrape(
 ): Promise<Answer> {
   if (token && !carriesToken(req, token)) {
     const body = "Send METRICS_TOKEN as “Authorization: Bearer TOKEN”.";
-    const headers = { "WWW-Authenticate": "Bearer", "Content-Type": "text/plain; charset=utf-8" };
+    const headers = { "WWW-Authenticate": "Bearer" };
     return { status: 401, body, headers };
   }
   const headers = { "Content-Type": metrics.contentType };
@@ -55,13 +58,14 @@ async function listenApart(
   defer: Defer,
 ): Promise<void> {
   const { host, metricsToken } = services.config;
+  const checkHealth = createHealthCheck(services);
   const server = createServer(
     answerWith(async (req) => {
       if (asksFor(req, "/metrics")) return scrape(req, metrics, metricsToken);
       if (!asksFor(req, "/api/health")) {
         return { status: 404, body: "This port serves /metrics and /api/health." };
       }
-      await pingDatabase(services);
+      await checkHealth();
       const body = JSON.stringify({ data: { status: "ok" } });
       return { status: 200, body, headers: { "Content-Type": "application/json" } };
     }),

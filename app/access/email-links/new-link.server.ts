@@ -7,7 +7,7 @@ import { holdsGivenRole } from "../fragments.server";
 import { safeReturnTo } from "../return-to";
 import { LINK_TERMS, mailLink, requireMail } from "./links.server";
 
-const PURPOSE = "sign-in link request";
+export const SIGN_IN_REQUEST = "sign-in link request";
 
 /** Does the same for every address, and takes as long: a job decides whether a mail is due. */
 export async function askForLink(
@@ -20,7 +20,7 @@ export async function askForLink(
   await spend(context, { name: "link-to", key: email, points: 5, seconds: 3_600 });
   const sealed = encrypt(
     config,
-    PURPOSE,
+    SIGN_IN_REQUEST,
     JSON.stringify([email, safeReturnTo(config, returnTo, "")]),
   );
   await enqueue(context, "mail-sign-in-link", { sealed });
@@ -29,7 +29,10 @@ export async function askForLink(
 /** Only to someone who has signed in by mail before, or whom we once sent a link. */
 export async function mailSignInLink(services: Services, sealed: string): Promise<void> {
   const { config, db } = services;
-  const [email, returnTo] = JSON.parse(decrypt(config, PURPOSE, sealed)) as [string, string];
+  const [email, returnTo] = JSON.parse(decrypt(config, SIGN_IN_REQUEST, sealed)) as [
+    string,
+    string,
+  ];
   const user = await db
     .selectFrom("users")
     .select(holdsGivenRole(sql.ref("users.id")).as("hasRole"))

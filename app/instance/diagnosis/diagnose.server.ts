@@ -4,8 +4,8 @@ import type { AppDescription } from "~/github/installations.server";
 import { appSettingsUrl } from "~/github/manifest";
 import type { AppCredentials } from "~/platform/config";
 import type { Context, Services } from "~/platform/context";
-import { opensReceiptKey } from "~/signatures/receipts/keys.server";
-import { fault, fine, reasonOf, warning, type Finding } from "./finding";
+import { findKeyTrouble } from "../secret-key.server";
+import { fault, fine, reasonOf, type Finding } from "./finding";
 import { askGitHub } from "./github-findings.server";
 import {
   checkAdmins,
@@ -49,24 +49,14 @@ async function askGitHubInTime(
   }
 }
 
-async function checkSecretKey(services: Services, opensApp: boolean): Promise<Finding> {
-  const remedy =
-    "Set it to the key that this database was used with, or restore DATA_DIR/secret-key.";
-  if (!opensApp) {
-    return fault("Secret key", "SECRET_KEY does not open the GitHub App's credentials.", remedy);
-  }
-  if ((await opensReceiptKey(services)) === false) {
-    const summary =
-      "SECRET_KEY does not open the key that signs receipts, so a new one will be made. Old receipts stay valid.";
-    return warning("Secret key", summary, remedy);
-  }
-  return fine("Secret key", "It opens the stored secrets.");
-}
-
 async function checkApp(services: Services): Promise<AppFindings> {
-  const credentials = await loadCredentials(services).catch(() => "locked" as const);
-  const secretKey = await checkSecretKey(services, credentials !== "locked");
-  if (credentials === "locked") return { app: null, findings: [secretKey] };
+  const trouble = await findKeyTrouble(services);
+  if (trouble) {
+    const locked = fault("Secret key", trouble.summary, trouble.remedies.join(" "));
+    return { app: null, findings: [locked] };
+  }
+  const secretKey = fine("Secret key", "It opens the stored secrets.");
+  const credentials = await loadCredentials(services);
   if (!credentials) {
     const missing = fault(
       "GitHub App",

@@ -3,6 +3,7 @@ import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { formatDateTime, formatDuration, plural } from "~/ui/format";
 import { compareMigrations } from "~db/migration-status";
+import { explainFailure, findWriteTrouble, freeMegabytes } from "~db/trouble";
 import type { InstallationStatus } from "../installation-status";
 import { selectInstallations, toStatus } from "../installations.server";
 import { measureQueue, type QueueStatus } from "../queue.server";
@@ -12,6 +13,7 @@ import { fault, fine, reasonOf, warning, type Finding } from "./finding";
 const SLOW_QUEUE_SECONDS = 2 * 60;
 const STUCK_QUEUE_SECONDS = 15 * 60;
 const INSTALLATIONS_LISTED = 10;
+const LOW_DISK_MEGABYTES = 250;
 const SMTP_TIMEOUT_MS = 5_000;
 
 export function checkSettings(config: Config): Finding {
@@ -22,6 +24,8 @@ export function checkSettings(config: Config): Finding {
 
 export async function checkDatabase({ db, config }: Services): Promise<Finding> {
   try {
+    const trouble = await findWriteTrouble(db, config);
+    if (trouble) return fault("Database", trouble.summary, trouble.remedy);
     const { pending, unknown } = await compareMigrations(db);
     if (unknown.length > 0) {
       const summary = `A newer release has used this database; it applied ${unknown.join(", ")}.`;
@@ -31,12 +35,24 @@ export async function checkDatabase({ db, config }: Services): Promise<Finding> 
       const summary = `It lacks ${plural(pending.length, "migration")}.`;
       return fault("Database", summary, "Run “countersign migrate”.", { details: pending });
     }
+    const free = freeMegabytes(config);
+    if (free !== null && free < LOW_DISK_MEGABYTES) {
+      const summary = `Its disk has only ${free} MB left.`;
+      return warning("Database", summary, "Enlarge the disk or free some space before it is full.");
+    }
     const name = config.databaseUrl ? "Postgres" : "The embedded Postgres";
     return fine("Database", `${name} answers, and every migration is applied.`);
   } catch (error) {
-    const summary = `It cannot be used: ${reasonOf(error)}.`;
-    return fault("Database", summary, "Check DATABASE_URL, and that Postgres is running.");
+    return databaseFault(error, config);
   }
+}
+
+export function databaseFault(error: unknown, config: Config): Finding {
+  const { summary, remedy } = explainFailure(error, config) ?? {
+    summary: `It cannot be used: ${reasonOf(error)}.`,
+    remedy: "Run this with the server's settings, as the server's user.",
+  };
+  return fault("Database", summary, remedy);
 }
 
 export async function checkAdmins(services: Services): Promise<Finding> {

@@ -18,9 +18,13 @@ export const meta: MetaFunction = (args) => pageTitle(args, "Set-up");
 
 export const loader = page(async ({ context, request }) => {
   const stage = await setupStage(context);
-  if (stage === "done") throw context.actor?.isInstanceAdmin ? redirect("/admin") : alreadySetUp();
   const pass = await readPass(context, request);
-  if (!pass || !(await isLive(context, pass))) return data({ step: "link" as const }, 403);
+  const hasLink = await isLive(context, pass);
+  // Connecting the App ends the set-up at once where there are admins from before a lost key.
+  if (stage === "done") {
+    throw hasLink || context.actor?.isInstanceAdmin ? redirect("/admin") : alreadySetUp();
+  }
+  if (!pass || !hasLink) return data({ step: "link" as const }, 403);
   if (stage === "admin") return data({ step: stage, state: pass.state });
   return data({ step: stage, warnings: warnAboutAddress(context.config, request) });
 });

@@ -7,7 +7,7 @@ import {
   type JSONWebKeySet,
 } from "jose";
 import type { HasDb, Services } from "~/platform/context";
-import { decrypt, encrypt } from "~/platform/secrets.server";
+import { canDecrypt, decrypt, encrypt, WrongKeyError } from "~/platform/secrets.server";
 
 export const ALGORITHM = "EdDSA";
 
@@ -16,16 +16,10 @@ const PURPOSE = "receipt key";
 
 export type SigningKey = { keyId: string; privateKey: CryptoKey };
 
-function open({ config }: Services, sealed: string): string | null {
-  try {
-    return decrypt(config, PURPOSE, sealed);
-  } catch {
-    return null;
-  }
-}
+type Scope = Pick<Services, "config" | "db">;
 
 /** Of several processes that make the same generation at once, one wins. */
-async function makeKey({ config, db }: Services, generation: number): Promise<void> {
+async function makeKey({ config, db }: Scope, generation: number): Promise<void> {
   const { privateKey } = await generateKeyPair(ALGORITHM, { extractable: true });
   const { x, d } = (await exportJWK(privateKey)) as { x: string; d: string };
   const keyId = await calculateJwkThumbprint({ ...CURVE, x });
@@ -36,24 +30,32 @@ async function makeKey({ config, db }: Services, generation: number): Promise<vo
     .execute();
 }
 
-/** Made on first use. A lost SECRET_KEY must not stop people signing, so it leads to a new key. */
-export async function getSigningKey(services: Services): Promise<SigningKey> {
-  const stored = await services.db.selectFrom("receiptKeys").selectAll().execute();
-  for (const { keyId, publicKey, privateKey } of stored) {
-    const d = open(services, privateKey);
-    if (d) return { keyId, privateKey: await importJWK({ ...CURVE, x: publicKey, d }, ALGORITHM) };
-  }
-  if (stored.length > 0) {
-    services.log.warn("SECRET_KEY does not open the receipt key, so a new one signs from now on");
-  }
-  await makeKey(services, Math.max(0, ...stored.map(({ generation }) => generation)) + 1);
-  return getSigningKey(services);
+/** The first key is made on first use. Only `replaceSigningKey` makes another. */
+export async function getSigningKey({ config, db }: Scope): Promise<SigningKey> {
+  const stored = await db.selectFrom("receiptKeys").selectAll().execute();
+  if (stored.length === 0)
+    return makeKey({ config, db }, 1).then(() => getSigningKey({ config, db }));
+  const key = stored.find(({ privateKey }) => canDecrypt(config, PURPOSE, privateKey));
+  if (!key) throw new WrongKeyError(PURPOSE);
+  const jwk = { ...CURVE, x: key.publicKey, d: decrypt(config, PURPOSE, key.privateKey) };
+  return { keyId: key.keyId, privateKey: await importJWK(jwk, ALGORITHM) };
+}
+
+/** Earlier keys stay published but can never sign again, even if their SECRET_KEY turns up. */
+export async function replaceSigningKey(tx: Scope): Promise<void> {
+  const retired = await tx.db
+    .updateTable("receiptKeys")
+    .set({ privateKey: "" })
+    .returning("generation")
+    .execute();
+  await makeKey(tx, Math.max(0, ...retired.map(({ generation }) => generation)) + 1);
 }
 
 /** Whether SECRET_KEY opens any stored key; null while there is none. It makes no key. */
-export async function opensReceiptKey(services: Services): Promise<boolean | null> {
-  const stored = await services.db.selectFrom("receiptKeys").select("privateKey").execute();
-  return stored.length === 0 ? null : stored.some(({ privateKey }) => open(services, privateKey));
+export async function opensReceiptKey({ config, db }: Scope): Promise<boolean | null> {
+  const stored = await db.selectFrom("receiptKeys").select("privateKey").execute();
+  if (stored.length === 0) return null;
+  return stored.some(({ privateKey }) => canDecrypt(config, PURPOSE, privateKey));
 }
 
 /** Every key that has signed here. It needs no SECRET_KEY. */

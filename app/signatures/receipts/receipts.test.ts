@@ -9,7 +9,7 @@ import { revokeSignature } from "~/records/revoke.server";
 import { REPO, startProject, TEXT } from "../../../test/project";
 import { RECEIPT_TYPE } from "./claims";
 import { issueReceipts } from "./issue.server";
-import { getSigningKey, listPublicKeys } from "./keys.server";
+import { getSigningKey } from "./keys.server";
 import { addOfflineSignature } from "./testing/offline-signature";
 
 const decode = (part) => JSON.parse(Buffer.from(part, "base64url").toString());
@@ -52,17 +52,10 @@ test("a receipt verifies with the published key alone, and never changes", async
   }
 });
 
-test("processes that start together make one key, and a lost SECRET_KEY keeps the old one published", async () => {
+test("processes that start together make one key", async () => {
   const { services } = await startProject();
   const made = await Promise.all([1, 2, 3, 4].map(() => getSigningKey(services)));
   expect(new Set(made.map(({ keyId }) => keyId)).size).toBe(1);
-
-  const config = { ...services.config, secretKey: "another key, also of at least 32 characters" };
-  const next = await getSigningKey({ ...services, config });
-  expect((await listPublicKeys(services)).keys.map(({ kid }) => kid)).toEqual([
-    made[0].keyId,
-    next.keyId,
-  ]);
 });
 
 test("the page accepts what people really paste, and refuses what was altered", async () => {
