@@ -1,16 +1,19 @@
 import { existsSync } from "node:fs";
 import { audit } from "~/audit/record.server";
-import { SIGN_IN_REQUEST } from "~/auth/email-links/new-link.server";
 import { redactDeliveries } from "~/checks/webhooks/redact.server";
 import { forgetCredentials, loadCredentials } from "~/github/credentials.server";
 import type { Config } from "~/platform/config";
 import { transaction, type Services } from "~/platform/context";
 import { discardQueued, listQueued } from "~/platform/jobs.server";
 import { lock } from "~/platform/locks.server";
-import { QUEUED_MAIL } from "~/platform/mail/send.server";
-import { canDecrypt, WrongKeyError } from "~/platform/secrets.server";
+import {
+  canDecrypt,
+  ERASED_IDENTIFIERS,
+  QUEUED_MAIL,
+  SIGN_IN_REQUEST,
+  WrongKeyError,
+} from "~/platform/secrets.server";
 import { secretKeyFile, withKeptKey } from "~/platform/settings/secret-key";
-import { ERASED_IDENTIFIERS } from "~/signatures/privacy/erase.server";
 import {
   getSigningKey,
   opensReceiptKey,

@@ -1,6 +1,11 @@
 import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from "node:crypto";
 import type { Config } from "./config";
 
+// The purposes that parts of queued jobs are encrypted for.
+export const QUEUED_MAIL = "queued mail";
+export const SIGN_IN_REQUEST = "sign-in link request";
+export const ERASED_IDENTIFIERS = "erased identifiers";
+
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 

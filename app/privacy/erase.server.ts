@@ -9,10 +9,9 @@ import { eraseKept } from "~/lifecycle/kept-signatures.server";
 import { selectHoldings } from "~/lifecycle/transfer/holdings.server";
 import type { Actor, Context, HasDb } from "~/platform/context";
 import { discardQueued, enqueue, listQueued, priorities } from "~/platform/jobs.server";
-import { QUEUED_MAIL } from "~/platform/mail/send.server";
 import { recheckAgreement } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
-import { decrypt, encrypt } from "~/platform/secrets.server";
+import { decrypt, encrypt, ERASED_IDENTIFIERS, QUEUED_MAIL } from "~/platform/secrets.server";
 import { loadDigester } from "~/signatures/digests.server";
 import { listOwnSignatureIds } from "~/signatures/own-signatures.server";
 import { loadEvidence, type Evidence } from "~/signatures/receipts/evidence.server";
@@ -54,8 +53,6 @@ export function withoutMentions(json: string, pattern: RegExp): string {
   });
   return isChanged ? JSON.stringify(value) : json;
 }
-
-export const ERASED_IDENTIFIERS = "erased identifiers";
 
 async function identifiersOf(tx: Context, person: Actor, records: Evidence[]): Promise<string[]> {
   const verified = await getVerifiedEmails(tx, person.accountId === null ? [] : [person.accountId]);

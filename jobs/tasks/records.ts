@@ -6,8 +6,8 @@ import { redactDeliveries } from "~/checks/webhooks/redact.server";
 import { advanceImport } from "~/imports/advance.server";
 import { pruneImports } from "~/imports/store.server";
 import { exclusively } from "~/platform/locks.server";
-import { decrypt } from "~/platform/secrets.server";
-import { ERASED_IDENTIFIERS, mentionPattern, withoutMentions } from "~/privacy/erase.server";
+import { decrypt, ERASED_IDENTIFIERS } from "~/platform/secrets.server";
+import { mentionPattern, withoutMentions } from "~/privacy/erase.server";
 import { defineTask } from "../task";
 
 export const recordTasks = {

@@ -2,12 +2,10 @@ import { sql } from "kysely";
 import { transaction, type Context, type Services } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
 import { spend } from "~/platform/rate-limits.server";
-import { decrypt, encrypt } from "~/platform/secrets.server";
+import { decrypt, encrypt, SIGN_IN_REQUEST } from "~/platform/secrets.server";
 import { holdsGivenRole } from "../fragments.server";
 import { safeReturnTo } from "../return-to";
 import { LINK_TERMS, mailLink, requireMail } from "./links.server";
-
-export const SIGN_IN_REQUEST = "sign-in link request";
 
 /** Does the same for every address, and takes as long: a job decides whether a mail is due. */
 export async function askForLink(

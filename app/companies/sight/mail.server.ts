@@ -4,8 +4,8 @@ import type { Agreement } from "~/agreements/agreement";
 import type { Context, Services } from "~/platform/context";
 import { enqueue } from "~/platform/jobs.server";
 import type { Message } from "~/platform/mail/message";
-import { canMail, QUEUED_MAIL, queueMail } from "~/platform/mail/send.server";
-import { decrypt, encrypt } from "~/platform/secrets.server";
+import { canMail, queueMail } from "~/platform/mail/send.server";
+import { decrypt, encrypt, QUEUED_MAIL } from "~/platform/secrets.server";
 import { getKnownAgreements } from "./sight.server";
 
 /** `details` are further paragraphs, only for someone who can see the agreement. */

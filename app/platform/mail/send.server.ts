@@ -1,12 +1,10 @@
 import type { Config } from "../config";
 import type { Services } from "../context";
 import { enqueue, priorities } from "../jobs.server";
-import { encrypt } from "../secrets.server";
+import { encrypt, QUEUED_MAIL } from "../secrets.server";
 import { messageText, type Message } from "./message";
 
 export type Attachment = { filename: string; contentType: string; content: Buffer };
-
-export const QUEUED_MAIL = "queued mail";
 
 /** False without SMTP, and for GitHub's noreply addresses, which accept nothing. */
 export function canMail({ mail }: Config, address: string | null): address is string {

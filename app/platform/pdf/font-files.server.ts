@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import path from "node:path";
 
 /** A typeface's files. One without italics is set upright, as Chinese, Japanese and Korean are. */
 interface Typeface {
@@ -14,8 +13,6 @@ export interface FontFiles {
   /** In the order in which they are tried for each character. */
   text: Typeface[];
 }
-
-const { resolve } = createRequire(import.meta.url);
 
 /** The fonts in use. `locate` is given each one's package, and its path in that package. */
 export function listFonts(locate: (source: string, file: string) => string): FontFiles {
@@ -42,11 +39,8 @@ export function listFonts(locate: (source: string, file: string) => string): Fon
   };
 }
 
-/** The packages hold every weight, so only a checkout has them. The build copies what is used. */
+/** vite.threads.config.ts copies them to where `imports` in package.json says. */
 export function fontFiles(): FontFiles {
-  return listFonts((source, file) =>
-    import.meta.env.MODE === "production"
-      ? resolve(`#fonts/${source}/${file}`)
-      : path.resolve("node_modules", source, file),
-  );
+  const { resolve } = createRequire(import.meta.url);
+  return listFonts((source, file) => resolve(`#fonts/${source}/${file}`));
 }
