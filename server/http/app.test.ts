@@ -154,6 +154,8 @@ test("a webhook is verified over its bytes, capped at 25 MB, and never rate-limi
     return post(path, { ...event, "x-hub-signature-256": signature }, body);
   };
   expect(await status(deliver("{}", "{ }"))).toBe(401);
+  expect(await status(deliver(""))).toBe(401);
+  expect(await status(post(path, {}, "{}"))).toBe(401);
   expect(await status(deliver("{"))).toBe(400);
   expect(await json(deliver('{ "zen":  "é" }'))).toEqual({ data: { duplicate: false } });
   expect(await json(deliver("{}"))).toEqual({ data: { duplicate: true } });

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import * as v from "valibot";
+import type { ActionOf, EventName, NotSent } from "~/github/webhooks.server";
 import { forgetRights } from "~/installations/github-rights.server";
 import { getRepository } from "~/installations/repositories.server";
 import type { Services } from "~/platform/context";
@@ -17,18 +18,27 @@ const id = v.pipe(v.number(), v.safeInteger());
 const withId = v.object({ id });
 const gitName = v.pipe(v.string(), v.excludes("\0"));
 
-function on<Entries extends v.ObjectEntries>(
-  entries: Entries,
+type Read<Entries extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Entries, undefined>>;
+
+/**
+ * The handler of one event. A stored payload can be anything, so `entries` checks it at run time.
+ * The compiler refuses a field or an action that GitHub's schema does not have for that event.
+ */
+function on<Name extends EventName, Entries extends v.ObjectEntries>(
+  event: Name,
+  entries: Entries & Record<NotSent<Name, Read<Entries>>, "is not sent like this by GitHub">,
   handle: (
     services: Services,
-    payload: v.InferOutput<v.ObjectSchema<Entries, undefined>>,
-    source: Source,
+    payload: Read<Entries> & { action: ActionOf<Name> },
   ) => Promise<string>,
-): Handler {
-  return async (services, payload, source) => {
-    const parsed = v.safeParse(v.object(entries), payload);
-    if (parsed.success) return handle(services, parsed.output, source);
-    return `Ignored: the payload has no valid ${v.getDotPath(parsed.issues[0])}.`;
+): Record<string, Handler> {
+  const schema = v.object<Entries>(entries);
+  return {
+    [event]: async (services: Services, payload: unknown) => {
+      const parsed = v.safeParse(schema, payload);
+      if (parsed.success) return handle(services, parsed.output as Parameters<typeof handle>[1]);
+      return `Ignored: the payload has no valid ${v.getDotPath(parsed.issues[0])}.`;
+    },
   };
 }
 
@@ -60,7 +70,7 @@ async function readWhere(
   );
 }
 
-const changingActions = [
+const changingActions: ActionOf<"pull_request">[] = [
   "reopened",
   "synchronize",
   "edited",
@@ -71,6 +81,7 @@ const changingActions = [
 ];
 
 const pullRequest = on(
+  "pull_request",
   {
     action: v.string(),
     before: v.optional(gitName),
@@ -92,6 +103,7 @@ const pullRequest = on(
 const PUSH_COMMITS_LISTED = 2048;
 
 const push = on(
+  "push",
   {
     repository: withId,
     ref: gitName,
@@ -131,18 +143,21 @@ const head = v.object({ head_sha: gitName });
 const NOT_A_RERUN = "Ignored: only a re-run needs an answer.";
 
 const checkRun = on(
+  "check_run",
   { action: v.string(), repository: withId, check_run: head },
   async (services, { action, repository, check_run }) =>
     action === "rerequested" ? rerun(services, repository.id, check_run.head_sha) : NOT_A_RERUN,
 );
 
 const checkSuite = on(
+  "check_suite",
   { action: v.string(), repository: withId, check_suite: head },
   async (services, { action, repository, check_suite }) =>
     action === "rerequested" ? rerun(services, repository.id, check_suite.head_sha) : NOT_A_RERUN,
 );
 
 const issueComment = on(
+  "issue_comment",
   {
     action: v.string(),
     repository: withId,
@@ -157,6 +172,7 @@ const issueComment = on(
 );
 
 const mergeGroup = on(
+  "merge_group",
   {
     action: v.string(),
     repository: withId,
@@ -182,12 +198,12 @@ const people: Handler = async (services, _payload, source) => {
 const installation: Handler = async () => "Read the installation and its repositories again.";
 
 export const handlers: Record<string, Handler> = {
-  pull_request: pullRequest,
-  push,
-  check_run: checkRun,
-  check_suite: checkSuite,
-  issue_comment: issueComment,
-  merge_group: mergeGroup,
+  ...pullRequest,
+  ...push,
+  ...checkRun,
+  ...checkSuite,
+  ...issueComment,
+  ...mergeGroup,
   installation,
   installation_repositories: installation,
   installation_target: installation,
@@ -196,7 +212,7 @@ export const handlers: Record<string, Handler> = {
   membership: people,
   member: people,
   team: people,
-};
+} satisfies Partial<Record<EventName, Handler>>;
 
 const installationEvents = [
   "organization",
@@ -204,7 +220,7 @@ const installationEvents = [
   "installation",
   "installation_repositories",
   "installation_target",
-];
+] satisfies EventName[];
 
 const namesRepository = v.object({ repository: v.object({ id, name: v.optional(v.string()) }) });
 
@@ -215,7 +231,7 @@ export async function needsSync(
   payload: unknown,
   { installationId }: Source,
 ): Promise<boolean> {
-  if (installationEvents.includes(event)) return true;
+  if (installationEvents.some((name) => name === event)) return true;
   if (!v.is(namesRepository, payload)) return false;
   const known = await getRepository(services, payload.repository.id);
   if (known?.installationId !== installationId) return true;

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isSignedByGitHub } from "~/github/webhook-signature.server";
+import { isSignedByGitHub } from "~/github/webhooks.server";
 import type { Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { storeDelivery } from "./store.server";
@@ -19,8 +19,7 @@ function header(headers: Headers, name: string): string | undefined {
 }
 
 /** An App that was registered by hand may send the JSON as a form's `payload` field. */
-function payloadOf(headers: Headers, body: Buffer): string {
-  const text = body.toString("utf8");
+function payloadOf(headers: Headers, text: string): string {
   const isForm = header(headers, "content-type")?.startsWith("application/x-www-form-urlencoded");
   return isForm && text.startsWith("payload=")
     ? (new URLSearchParams(text).get("payload") ?? "")
@@ -41,7 +40,8 @@ export async function receiveDelivery(
   { headers, body }: { headers: Headers; body: Buffer },
 ): Promise<{ duplicate: boolean }> {
   const secret = (await services.github.credentials())?.webhookSecret;
-  if (!secret || !isSignedByGitHub(secret, body, header(headers, "x-hub-signature-256"))) {
+  const text = body.toString("utf8");
+  if (!secret || !(await isSignedByGitHub(secret, text, header(headers, "x-hub-signature-256")))) {
     throw new Refusal(
       "unauthenticated",
       "X-Hub-Signature-256 does not match the body. Check that the App's webhook secret is this instance's.",
@@ -55,7 +55,7 @@ export async function receiveDelivery(
       "A delivery needs the X-GitHub-Delivery and X-GitHub-Event headers.",
     );
   }
-  const payload = payloadOf(headers, body);
+  const payload = payloadOf(headers, text);
   const { action, installation } = readEnvelope(payload);
   const kept = Object.entries(headers).filter(([name]) =>
     /^(x-github-|content-type$|user-agent$)/.test(name),
