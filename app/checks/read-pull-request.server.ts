@@ -58,6 +58,16 @@ export function problemOf(
   return null;
 }
 
+export function storablePeople(
+  { config }: Services,
+  appearances: StoredAppearance[],
+): StoredAppearance[] {
+  return appearances.slice(0, PEOPLE_LIMIT).map((appearance) => ({
+    ...appearance,
+    accountId: appearance.accountId ?? noreplyAccountId(config, appearance.email),
+  }));
+}
+
 async function store(
   tx: Services,
   key: PullRequestKey,
@@ -84,9 +94,8 @@ async function store(
     .executeTakeFirstOrThrow();
   await tx.db.deleteFrom("pullRequestPeople").where("pullRequestId", "=", id).execute();
   if (!pullRequest.open) return;
-  const people = appearances.slice(0, PEOPLE_LIMIT).map((appearance, position) => ({
+  const people = storablePeople(tx, appearances).map((appearance, position) => ({
     ...appearance,
-    accountId: appearance.accountId ?? noreplyAccountId(tx.config, appearance.email),
     pullRequestId: id,
     position,
   }));

@@ -23,6 +23,7 @@ export const existingAppSchema = v.object({
 
 export const loginSchema = v.object({ login: githubLogin });
 export const allowAllSchema = v.object({ allowAll: v.optional(v.boolean(), false) });
+export const probeSchema = v.object({ url: line("a pull request's address", 500) });
 export const idSchema = v.object({ id: recordId });
 export const pageQuerySchema = v.object(pageEntries);
 

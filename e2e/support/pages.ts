@@ -247,7 +247,15 @@ export const visits: Record<string, Visit[]> = {
     }),
   ],
   instance: [
-    instance("overview"),
+    instance("overview", {
+      refuse: "Test it",
+      next: {
+        async tested(page, { pullUrl }) {
+          await page.getByLabel("Pull request's address").fill(pullUrl);
+          await press(page, "Test it", "The check fails");
+        },
+      },
+    }),
     instance("installations"),
     instance("accounts"),
     instance("jobs"),

@@ -1,19 +1,19 @@
 import { diagnose } from "~/instance/diagnosis/diagnose.server";
-import { fault, type Finding } from "~/instance/diagnosis/finding";
-import { databaseFault } from "~/instance/diagnosis/local-findings.server";
+import { asText, fault, type Finding } from "~/instance/diagnosis/finding";
+import { checkDatabase, databaseFault } from "~/instance/diagnosis/local-findings.server";
+import { probePullRequest } from "~/instance/probe/probe.server";
 import type { Config } from "~/platform/config";
 import { loadConfig, type Environment } from "~/platform/settings.server";
-import { plural } from "~/ui/format";
+import type { Options } from "../command";
 import { hasEmbeddedDatabase, openDatabase } from "../database";
 import { withCleanup, type Defer } from "../lifetime";
 import { createServices } from "../services";
 
-export const summary = "Check the set-up, and say how to mend each fault";
-
-const labels = { ok: "ok", warning: "WARNING", fault: "FAULT" };
+export const summary = "Check the set-up or a pull request, and say how to mend each fault";
+export const options = { pull: "URL" };
 
 /** Starting would make a missing key or database; an examination must only report them. */
-async function examine(env: Environment, defer: Defer): Promise<Finding[]> {
+async function examine(env: Environment, defer: Defer, pull?: string): Promise<Finding[]> {
   let config: Config;
   try {
     config = loadConfig(env);
@@ -33,21 +33,15 @@ async function examine(env: Environment, defer: Defer): Promise<Finding[]> {
   }
   const services = createServices({ ...config, logLevel: "silent" }, databaseUrl);
   defer(() => services.db.destroy());
-  return (await diagnose(services)).findings;
+  if (pull === undefined) return (await diagnose(services)).findings;
+  const database = await checkDatabase(services);
+  return database.status === "fault" ? [database] : probePullRequest(services, pull);
 }
 
-function print({ status, topic, summary, details = [], remedy, url }: Finding): void {
-  const head = labels[status].padEnd(9) + topic.padEnd(15);
-  const lines = [summary, ...details.map((detail) => `- ${detail}`), remedy && `→ ${remedy}`, url];
-  console.log(head + lines.filter(Boolean).join(`\n${" ".repeat(head.length)}`));
-}
-
-export function run(): Promise<void> {
+export function run(_operands: string[], { pull }: Options): Promise<void> {
   return withCleanup(async (defer) => {
-    const findings = await examine(process.env, defer);
-    findings.forEach(print);
-    const count = (wanted: string): number => findings.filter((it) => it.status === wanted).length;
-    console.log(`\n${plural(count("fault"), "fault")}, ${plural(count("warning"), "warning")}.`);
-    if (count("fault") > 0) process.exitCode = 1;
+    const findings = await examine(process.env, defer, pull);
+    console.log(asText(findings));
+    if (findings.some(({ status }) => status === "fault")) process.exitCode = 1;
   });
 }

@@ -312,6 +312,10 @@ const instance = [
     "/admin/jobs",
   ),
   ...post(operator, "/admin", { allow }),
+  // The operator cannot read the private repository on GitHub.
+  ...post(({ isPrivate }) => (isPrivate ? nobody : operator), "/admin", {
+    probe: [{ url: "{github}/{owner}/{repo}/pull/{pull}" }, { ...inert, refusal: 422 }],
+  }),
   ...post(operator, "/admin/installations", { allow }),
   ...post(operator, "/admin/accounts", {
     allow,

@@ -147,6 +147,7 @@ async function furnish(app, people, repo, word) {
     erasure: await first(owner, `${A}/erasures`),
     exclusion: (await call(owner, `POST ${A}/exclusions`, exclusion)).id,
     import: Number(upload.path.split("/").at(-1)),
+    github: app.sandbox.url,
     pull: pull.number,
     headSha: pull.headSha,
   };

@@ -134,13 +134,14 @@ export class Site {
   admin = (...request) => this.call("maintainer", ...request);
 
   async setWeather(weather) {
-    const { webhooks, errorRate, seed } = (this.weather = weather);
+    const { webhooks, errorRate, seed, throughRest } = (this.weather = weather);
     await this.github.releaseWebhooks({ order: "shuffled", seed });
     await this.github.setFaults({
       dropWebhooks: webhooks === "lost",
       duplicateWebhooks: webhooks === "doubled",
       errorRate,
       seed,
+      withheldFields: throughRest ? ["Repository.pullRequest"] : [],
     });
     if (webhooks === "reordered") await this.github.holdWebhooks();
   }

@@ -1,3 +1,5 @@
+import { plural } from "~/ui/format";
+
 export type Finding = {
   topic: string;
   /** A fault needs a person; with a warning, the instance still does its work. */
@@ -27,4 +29,19 @@ export function fault(topic: string, summary: string, remedy: string, more?: Mor
 export function reasonOf(error: unknown): string {
   const { message, code } = error as { message?: string; code?: string };
   return (message || code || "no reason given").replace(/\.$/, "");
+}
+
+const labels = { ok: "ok", warning: "WARNING", fault: "FAULT" };
+
+function asLines({ status, topic, summary, details = [], remedy, url }: Finding): string {
+  const head = labels[status].padEnd(9) + topic.padEnd(15);
+  const lines = [summary, ...details.map((detail) => `- ${detail}`), remedy && `→ ${remedy}`, url];
+  return head + lines.filter(Boolean).join(`\n${" ".repeat(head.length)}`);
+}
+
+/** For a terminal or a bug report. */
+export function asText(findings: Finding[]): string {
+  const count = (wanted: string): string =>
+    plural(findings.filter(({ status }) => status === wanted).length, wanted);
+  return `${findings.map(asLines).join("\n")}\n\n${count("fault")}, ${count("warning")}.`;
 }

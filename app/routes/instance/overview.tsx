@@ -1,14 +1,17 @@
 import type { MetaFunction } from "@remix-run/node";
-import { Link, useLoaderData } from "@remix-run/react";
+import { Link, useActionData, useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { allowAction } from "~/instance/allow-action.server";
 import { getDiagnosis } from "~/instance/diagnosis/diagnose.server";
 import { FindingList } from "~/instance/diagnosis/finding-list";
 import { InstallationTable } from "~/instance/installation-table";
 import { listInstallations } from "~/instance/installations.server";
+import { ProbeForm } from "~/instance/probe/probe-form";
+import { probeAsAdmin } from "~/instance/probe/probe.server";
 import { QueueStats } from "~/instance/queue-stats";
 import { getQueueStatus } from "~/instance/queue.server";
-import { byIntent, page } from "~/platform/web.server";
+import { probeSchema } from "~/instance/schemas";
+import { byIntent, page, submit } from "~/platform/web.server";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
 import { EmptyState } from "~/ui/empty-state";
@@ -28,10 +31,16 @@ export const loader = page(async ({ context }) => {
   return { ...diagnosis, queue, installations: installations.items };
 });
 
-export const action = byIntent({ allow: allowAction("/admin") });
+export const action = byIntent({
+  allow: allowAction("/admin"),
+  probe: submit(probeSchema, async (input, { context }) => ({
+    probed: await probeAsAdmin(context, input),
+  })),
+});
 
 export default function Health(): ReactElement {
   const { app, findings, queue, installations } = useLoaderData<typeof loader>();
+  const answer = useActionData<typeof action>();
   const faults = findings.filter(({ status }) => status === "fault").length;
   const warnings = findings.filter(({ status }) => status === "warning").length;
   return (
@@ -59,6 +68,9 @@ export default function Health(): ReactElement {
         }
       />
       <FindingList findings={findings} />
+      <Section title="Test a pull request">
+        <ProbeForm findings={answer && "probed" in answer ? answer.probed : null} />
+      </Section>
       <Section title="Queue" actions={<Link to="/admin/jobs">Failed jobs</Link>}>
         <QueueStats queue={queue} />
       </Section>

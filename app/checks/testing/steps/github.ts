@@ -195,6 +195,7 @@ export const noiseSteps = {
       webhooks: dice.pick(["calm", "lost", "doubled", "reordered"]),
       errorRate: dice.pick([0, 0.3]),
       seed: dice.below(1000),
+      throughRest: dice.chance(0.3),
     }),
     play: (site, weather) => site.setWeather(weather),
   },
