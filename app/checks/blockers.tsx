@@ -31,11 +31,8 @@ export function Blockers({ status }: { status: PullRequestStatus }): ReactElemen
       />
       {commands && (
         <>
-          <p>
-            To link an address, add it under Settings → Emails on GitHub. To amend the commit
-            instead:
-          </p>
-          <CodeBlock label="Commands that amend the commit" code={commands} />
+          <p>To change the commit:</p>
+          <CodeBlock label="Commands that change the commit" code={commands} />
         </>
       )}
     </>

@@ -95,7 +95,7 @@ test("an unsigned opener blocks, though the commits carry a signer's or a bot's 
       await app.openPull(unsigned, { commits: [commitBy(borrowed)] }),
     );
     expect(check.conclusion).toBe("failure");
-    expect(check.summary).toContain("Role: opener of the pull request");
+    expect(check.summary).toContain("your pull request, `unsigned`!");
   }
 });
 
@@ -144,7 +144,7 @@ test("pull requests that share a head get the strictest verdict, until the block
   await app.github.comment(REPO, clean.number, { author: "signer", body: "/cla recheck" });
   expect(await app.checkOf(clean)).toMatchObject({
     conclusion: "failure",
-    summary: expect.stringContaining("strictest"),
+    summary: expect.stringContaining("only if all of them pass"),
   });
 
   await app.github.closePull(REPO, blocked.number);

@@ -11,7 +11,10 @@ test("signing turns a blocked pull request green, and edits its one comment", as
     details_url: `${app.url}/agreements/acme/widget?pull=1`,
   });
   const [asked] = await app.github.comments(REPO, pull.number);
-  expect(asked.body).toContain("`contributor`: Has not signed");
+  expect(asked.body).toBe(
+    `Thank you for your pull request, \`contributor\`! Before it can be merged, please **[sign the Contributor License Agreement](${app.url}/agreements/acme/widget?pull=1)**.`,
+  );
+  expect((await app.checkOf(pull)).summary).toBe(asked.body);
 
   await app.sign(contributor);
 

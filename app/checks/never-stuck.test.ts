@@ -209,6 +209,38 @@ test("a deleted comment is posted again only when there is something new to ask"
   expect(await app.github.comments(REPO, pull.number)).toEqual([]);
 });
 
+test("a release with new wording edits the comments that exist, and posts none", async () => {
+  const app = await startProject();
+  const author = await app.signIn("author");
+  const [kept, deleted, refused] = [
+    await open(app, author),
+    await open(app, author),
+    await open(app, author),
+  ];
+  await app.drain();
+  const commentsOn = ({ number }) => app.github.comments(REPO, number);
+  for (const pull of [deleted, refused]) {
+    await app.github.deleteComment(REPO, (await commentsOn(pull))[0].id);
+  }
+  const rewind = ({ number }, change) =>
+    app.services.db.updateTable("pullRequests").set(change).where("number", "=", number).execute();
+  await rewind(kept, { commentFingerprint: "older" });
+  await rewind(deleted, { commentFingerprint: "older" });
+  await rewind(refused, { commentFingerprint: "refused:older", commentId: null });
+  const [{ id }] = await commentsOn(kept);
+
+  await app.github.clearCalls();
+  await app.sweep();
+  await app.sweep();
+
+  const writes = (await app.github.calls()).filter(({ path }) => path.includes("/comments"));
+  expect(writes.map(({ method }) => method)).toEqual(["PATCH", "PATCH"]);
+  expect(await commentsOn(kept)).toMatchObject([{ id }]);
+  await app.github.push(REPO, deleted.number, { commits: [commitBy(app.maintainer)] });
+  await app.drain();
+  expect(await commentsOn(deleted)).toHaveLength(1);
+});
+
 test("checks follow renames of the repository and its owner, announced or not", async () => {
   const app = await startProject();
   const author = await app.signIn("author");

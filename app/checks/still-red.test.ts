@@ -46,7 +46,7 @@ test("an unlinked address is explained with both remedies, and passes once linke
   const [comment] = await app.github.comments(REPO, pull.number);
   for (const text of [confirmation.text, summary, comment.body]) {
     expect(text).toContain(pull.headSha.slice(0, 7));
-    expect(text).toContain("Link the address to your GitHub account");
+    expect(text).toContain("Add the address to your GitHub account");
     expect(text).toContain("git commit --amend --reset-author");
     expect(text).toContain("pr***@laptop.example");
     expect(text).not.toContain(email);

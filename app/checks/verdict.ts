@@ -90,7 +90,6 @@ export type Reason = CoveringReason | BlockingReason;
 export type PersonVerdict = {
   accountId: number | null;
   login: string | null;
-  hasSignedIn: boolean;
   /** The company that the reason is about. */
   companyName: string | null;
   covered: boolean;
@@ -265,7 +264,6 @@ export function decide(appearances: Appearance[], coverage: Coverage): PersonVer
       people.set(key, {
         accountId,
         login: account?.login ?? null,
-        hasSignedIn: account?.verifiedEmails != null,
         companyName: (companyReasons.includes(reason) && employer?.name) || null,
         covered,
         reason,

@@ -97,7 +97,7 @@ test("more commits of the overridden person block, and the check names the one t
   const { commitShas } = await app.moveTo("main", pull);
   const check = await app.checkOf(pull);
   expect(check.conclusion).toBe("failure");
-  expect(check.summary).toContain(`Role: author of ${commitShas[1].slice(0, 7)};`);
+  expect(check.summary).toContain(`Role: author of ${commitShas[1].slice(0, 7)}.`);
 });
 
 test("commits that leave, and those of covered people that join, do not block while they are covered", async () => {

@@ -1,7 +1,7 @@
 import type { CheckReport } from "~/github/check-runs.server";
 import type { Evaluation } from "../evaluate.server";
 import type { PersonVerdict } from "../verdict";
-import { describeBlock, describeOverride, describePeople } from "./markdown";
+import { askOpenerToSign, describeBlock, describeOverride, describePeople } from "./markdown";
 
 /** GitHub refuses a summary over 65,535 bytes. Lists share this; the rest is fixed text. */
 const LIST_BYTES = 44_000;
@@ -27,7 +27,8 @@ function describe(evaluation: Evaluation, bytes: number): string {
         listUnder("Not covered", excused, 2 * share),
       ]
     : [
-        `### Still needed\n\n${describeBlock(evaluation, excused.length > 0 ? share : 2 * share)}`,
+        askOpenerToSign(evaluation) ??
+          `### Still needed\n\n${describeBlock(evaluation, excused.length > 0 ? share : 2 * share)}`,
         listUnder("Passed by the override", excused, share),
       ];
   return [...opening, listUnder("Covered", covered, share)].filter(Boolean).join("\n\n");
@@ -39,6 +40,7 @@ function titleOf(evaluations: Evaluation[]): string {
     const isOverridden = evaluations.some(({ override }) => override);
     return isOverridden ? "Overridden by a maintainer" : "Everyone is covered";
   }
+  if (failing.every(askOpenerToSign)) return "Please sign the Contributor License Agreement";
   const count = new Set(failing.flatMap(({ blockers }) => blockers.map(identityOf))).size;
   if (count === 0) return "The commits could not all be read";
   return count === 1 ? "1 person is not covered yet" : `${count} people are not covered yet`;
@@ -53,7 +55,7 @@ export function reportCheck(evaluations: Evaluation[]): CheckReport | null {
   if (!ordered[0]) return null;
   const { passes, agreement, signingUrl: detailsUrl } = ordered[0];
   if (!agreement) {
-    const summary = "No agreement governs this repository any more, so nobody needs to sign.";
+    const summary = "This repository no longer has an agreement, so nobody needs to sign.";
     return { conclusion: "success", title: "No agreement is required", summary, detailsUrl };
   }
 
@@ -65,7 +67,7 @@ export function reportCheck(evaluations: Evaluation[]): CheckReport | null {
   });
   if (ordered.length > 1) {
     sections.unshift(
-      `This commit stands for ${ordered.length} pull requests, and gets the strictest of their verdicts.`,
+      `${ordered.length} pull requests share this commit, so its check passes only if all of them pass.`,
     );
   }
   return {

@@ -9,13 +9,13 @@ const reasons: Record<Reason, string> = {
   excluded: "Exempt: excluded by the maintainers",
   company: "Covered by a company's signature",
   signed: "Signed",
-  signed_offline: "Signed offline",
+  signed_offline: "Signed on paper or in another tool",
   not_signed: "Has not signed",
   text_changed: "Signed an earlier version; the text has changed since",
   individual_signature_needed: "Listed by a company, but has not signed the individual agreement",
-  acknowledgement_needed: "Listed by a company, but has not yet confirmed it",
-  address_expired: "Listed by a company, but the proof of their address has expired",
-  sign_in_needed: "A signature is on record for an address in these commits",
+  acknowledgement_needed: "Listed by a company, but has not yet confirmed working for it",
+  address_expired: "Listed by a company, but has not signed in here for a long time",
+  sign_in_needed: "A signature is on record for an e-mail address in these commits",
   company_approval_pending: "Listed by a company whose signature awaits a maintainer's approval",
   company_text_changed:
     "Listed by a company that signed an earlier version; the text has changed since",
@@ -31,23 +31,19 @@ const nextSteps: Record<BlockingReason, string> = {
   text_changed: "Read what changed and sign again.",
   individual_signature_needed: "Sign the individual agreement as well.",
   acknowledgement_needed: "Confirm on the signing page that you contribute for this company.",
-  address_expired: "Sign in on the signing page, which renews the proof. You need not sign.",
+  address_expired:
+    "Sign in on the signing page, so that your e-mail address can be checked again. You need not sign.",
   sign_in_needed:
-    "Sign in once on the signing page. If GitHub has verified that address for you, you need not sign.",
+    "Sign in once on the signing page. If that address is verified on your GitHub account, you need not sign again.",
   company_approval_pending: "Ask a maintainer to approve the company's signature.",
   company_text_changed: "Ask the company's CLA manager to have the new version signed.",
   ai_author: "Make yourself the commit's author, and name the tool in a Co-authored-by trailer.",
   bot_not_exempt: "Ask a maintainer to exclude this bot.",
   unknown_email:
-    "Link the address to your GitHub account and ask for a re-check, or amend the commit to use an address that is linked.",
-  no_email: "Amend the commit to use an address that is linked to your GitHub account.",
+    "Add the address to your GitHub account (Settings → Emails) and ask for a re-check, or change the address in the commit.",
+  no_email: "Change the commit to use an e-mail address of your GitHub account.",
   deleted_account: "Ask a maintainer to override the check for this commit.",
 };
-
-const EITHER_WAY =
-  "Sign the agreement, or have your employer sign and list you. If it has, confirm that on the signing page.";
-const SIGN_IN_HINT =
-  " If your employer has signed, sign in once instead, so that you can be matched to its list and confirm it.";
 
 /** A login where there is one. A git name can itself be an address, so it is masked too. */
 export function nameOf({ login, reason, appearances: [first] }: PersonVerdict): string {
@@ -62,10 +58,10 @@ export function explain({ reason }: Pick<PersonVerdict, "reason">): string {
   return reasons[reason];
 }
 
-export function nextStepFor(person: PersonVerdict, hasCorporateText: boolean): string {
-  const step = nextSteps[person.reason as BlockingReason];
-  if (person.reason !== "not_signed" || !hasCorporateText) return step;
-  return person.hasSignedIn ? EITHER_WAY : step + SIGN_IN_HINT;
+export function nextStepFor({ reason }: PersonVerdict, hasCorporateText: boolean): string {
+  return reason === "not_signed" && hasCorporateText
+    ? "Sign the agreement, for yourself or through your employer."
+    : nextSteps[reason as BlockingReason];
 }
 
 function describeRole({ role, commitSha, commitCount }: Appearance): string {
@@ -75,12 +71,20 @@ function describeRole({ role, commitSha, commitCount }: Appearance): string {
   return `${where} ${commitSha.slice(0, 7)}${more}`;
 }
 
+/** Nearly every author is the committer too, so saying so tells nothing. */
+function commitsOwnWork({ role, commitSha, commitCount }: Appearance, all: Appearance[]): boolean {
+  const isSameWork = (other: Appearance): boolean =>
+    other.role === "author" && other.commitSha === commitSha && other.commitCount === commitCount;
+  return role === "committer" && all.some(isSameWork);
+}
+
 const ROLES_SHOWN = 4;
 
 /** "opener of the pull request; author of 1a2b3c4 and 2 more". */
 export function describeRoles({ appearances }: PersonVerdict): string {
-  const shown = appearances.slice(0, ROLES_SHOWN).map(describeRole).join("; ");
-  return appearances.length > ROLES_SHOWN ? `${shown}; and others` : shown;
+  const roles = appearances.filter((one) => !commitsOwnWork(one, appearances));
+  const shown = roles.slice(0, ROLES_SHOWN).map(describeRole).join("; ");
+  return roles.length > ROLES_SHOWN ? `${shown}; and others` : shown;
 }
 
 /** The commands that mend the first commit whose address is at fault; null if none is. */

@@ -26,7 +26,7 @@ test("the proof of an address ages by itself, the check says so, and a sign-in r
   await letDaysPass(1);
   expect(await checkOf(pull)).toMatchObject({
     conclusion: "failure",
-    summary: expect.stringContaining("renews the proof"),
+    summary: expect.stringContaining("can be checked again"),
   });
   await signIn("employee");
   expect(await verdictOf(pull)).toBe("success");

@@ -29,11 +29,11 @@ test("a domain covers verified addresses at it and under it, and nothing else", 
   const unseen = await openPull(
     await github.createUser({ login: "unseen", emails: [{ email: "unseen@acme.example" }] }),
   );
-  expect(JSON.stringify(await checkOf(unseen))).toContain("sign in once");
+  expect(JSON.stringify(await checkOf(unseen))).toContain("or through your employer");
   await signIn("unseen");
   expect(await verdictOf(unseen)).toBe("success");
   const unlisted = await openPull(await person("unlisted", "dev@elsewhere.example"));
-  expect(JSON.stringify(await checkOf(unlisted))).toContain("have your employer sign and list you");
+  expect(JSON.stringify(await checkOf(unlisted))).toContain("or through your employer");
 });
 
 test("a domain that nobody proved waits for a maintainer, who can also refuse it for good", async () => {

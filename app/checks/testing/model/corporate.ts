@@ -1,4 +1,4 @@
-/** Corporate signatures: "Signing" and "For maintainers" in companies.md. */
+/** Corporate signatures: "Sign for a company", "Sign a new version" and "For maintainers" in companies.md. */
 import { currentVersion, liveAgreement } from "./agreements";
 import { DATES, homeAddress } from "./cast";
 import {

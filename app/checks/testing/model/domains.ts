@@ -1,4 +1,4 @@
-/** "Proving a domain" in companies.md. */
+/** "Add a whole e-mail domain" and "Approve or refuse a domain" in companies.md. */
 import { liveAgreement } from "./agreements";
 import { managersUnder, signaturesFor } from "./managers";
 import { provedAddresses } from "./people";

@@ -1,5 +1,5 @@
 /**
- * Files to import, and the version for which a row counts: "Import" in records.md.
+ * Files to import, and the version for which a row counts: "What happens to each row" in records.md.
  * A row's `date` is a time in the story, or null. Its `act` is the same wherever the row recurs.
  */
 import { currentMajor, liveAgreement, majorOn } from "./agreements";

@@ -1,4 +1,4 @@
-/** Importing corporate signatures with their lists: "Importing" in companies.md. */
+/** Importing corporate signatures with their lists: "Import companies" in companies.md. */
 import { holdIfNeeded, recordForCompany } from "./corporate";
 import { isHeldByRevoked, isRefused, proves } from "./domains";
 import { isNoLaterThan, placeRow } from "./files";

@@ -1,4 +1,4 @@
-/** Importing individual signatures: "Import" in records.md. */
+/** Importing individual signatures: "Import signatures" in records.md. */
 import { isNoLaterThan, placeRow } from "./files";
 import { holderOfLogin } from "./people";
 import { decisions, isLive, isSameSigner, mayBeConfused, record, signerOf } from "./signatures";

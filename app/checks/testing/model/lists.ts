@@ -1,4 +1,4 @@
-/** "The approved list" and "Whom a company covers" in companies.md. */
+/** "Add people to the approved list" and "Who is covered by a company" in companies.md. */
 import { currentMajor, liveAgreement } from "./agreements";
 import { isAt, proofOf } from "./domains";
 import { managedList, signaturesFor } from "./managers";

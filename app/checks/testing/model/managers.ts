@@ -1,4 +1,4 @@
-/** Who speaks for a company: "Managers" and "Appointing a manager" in companies.md. */
+/** "Add or remove a CLA manager" and "Appoint a manager" in companies.md. */
 import { liveAgreement } from "./agreements";
 import { needSession } from "./people";
 import { labelled, needed, refuseIf, skipIf, spend } from "./world";

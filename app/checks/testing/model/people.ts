@@ -1,4 +1,4 @@
-/** Accounts, logins and addresses: checks.md, "Who they are". */
+/** Accounts, logins and addresses: checks.md, "How a commit is matched to an account". */
 import { skipIf } from "./world";
 
 export const keysWhere = (record, test) => Object.keys(record).filter((key) => test(record[key]));

@@ -1,4 +1,4 @@
-/** Individual signatures: records.md, and "Withdrawal" and "Erasure" in evidence.md. */
+/** Individual signatures: records.md, and withdrawal and erasure in evidence.md. */
 import { currentMajor, currentVersion, liveAgreement } from "./agreements";
 import { homeAddress } from "./cast";
 import { hasEverProved, needSession, provedAddresses, proverOf } from "./people";
