@@ -39,7 +39,7 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(text).not.toHaveValue(/Certificate of Origin/);
       await expect(page.getByLabel("widget")).toBeChecked();
       await press("Publish the agreement");
-      await see("Governs 1 repository");
+      await see("Applies to 1 repository");
 
       await follow("Text");
       const draft = page.getByRole("textbox", { name: "Text", exact: true });
@@ -93,12 +93,12 @@ for (const javaScriptEnabled of [true, false]) {
       await follow("Whole account");
       await see("Repositories to leave out");
       await press("Accept the agreement");
-      await see("Governs 2 repositories");
+      await see("Applies to 2 repositories");
 
       await follow("Settings");
       await press("Delete…");
       await press("Delete the agreement");
-      await see("Drop the required check on GitHub");
+      await see("Remove the required check on GitHub");
       await page.goto("/agreements");
       await press(`Restore ${to}`);
       await expect(page).toHaveURL(`/agreements/${to}/~all/admin`);

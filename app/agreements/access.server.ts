@@ -187,7 +187,7 @@ export async function requireManaged(
   if (repository && repository.id !== agreement.repositoryId) {
     throw new Refusal(
       "not_found",
-      `This repository has no agreement of its own. Make the change at ${agreement.owner}/${agreement.repo}, which governs it.`,
+      `This repository has no agreement of its own. Make the change at ${agreement.owner}/${agreement.repo}, whose agreement it uses.`,
     );
   }
   if (agreement.deletedAt && !evenIfDeleted) {

@@ -99,7 +99,10 @@ export async function setRepositories(
   const managed = await requireManaged(context, address);
   return changeGovernance(context, managed, async (tx, agreement) => {
     if (agreement.scope === "repository") {
-      throw invalidField("repositories", "A repository's own agreement lists no others.");
+      throw invalidField(
+        "repositories",
+        "This agreement is for one repository, so it has no list of repositories to change.",
+      );
     }
     const snapshot = async (): Promise<Record<string, string[]>> => ({
       [agreement.scope === "group" ? "listed" : "leftOut"]: (await getListed(tx, agreement.id)).map(

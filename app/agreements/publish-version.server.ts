@@ -46,7 +46,7 @@ export async function reviewVersion(
   if (current?.text === text && !requireResign) {
     throw invalidField(
       "text",
-      `Change the text first: it is that of version ${versionLabel(current)}.`,
+      `Nothing has changed: this text is the same as version ${versionLabel(current)}.`,
     );
   }
   return {

@@ -67,12 +67,14 @@ export function RepositoryChecklist({
         )}
         <div className="card grid grid-cols-1 max-h-80 gap-x-6 gap-y-2 overflow-y-auto p-4 sm:grid-cols-2">
           {shown.length === 0 && (
-            <p className="text-muted">The App is on no repository here yet.</p>
+            <p className="text-muted">
+              The App is not installed on any of this account's repositories yet.
+            </p>
           )}
           {shown.map(({ name, group, hasOwnAgreement }, index) => {
             const id = index === 0 ? field.control.id : `${field.control.id}-${index}`;
             const note = hasOwnAgreement
-              ? "Its own agreement comes first"
+              ? "Uses its own agreement instead"
               : group && `In the group “${group}”`;
             const isTaken = scope === "group" && group !== null;
             return (

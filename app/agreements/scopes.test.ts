@@ -31,7 +31,7 @@ test.each([
       ...form,
     });
     expect(created.path).toBe(`/agreements/acme/${repo}/admin`);
-    expect(created.text).toContain("Governs 3 repositories");
+    expect(created.text).toContain("Applies to 3 repositories");
 
     const [signer, other] = [await app.signIn("signer"), await app.signIn("other")];
     const pulls = [];

@@ -125,7 +125,7 @@ test("deleting releases open checks, restoring brings them back, and only the in
   const byId = { owner: "acme", repo: `~${app.agreement.id}` };
 
   const deleted = await app.maintainer.submit(`${app.path}/admin/settings`, { intent: "delete" });
-  expect(deleted.text).toMatch(/Drop the required check.*Require status checks to pass/);
+  expect(deleted.text).toMatch(/Remove the required check.*Require status checks to pass/);
   expect((await app.checkOf(pull)).conclusion).toBe("success");
   await expect(app.sign(stranger)).rejects.toThrow("deleted");
   await expect(holdAgreement(app.services, app.agreement.id, "shared")).rejects.toThrow("deleted");

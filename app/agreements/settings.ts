@@ -88,8 +88,8 @@ export const agreementSettings = {
   }),
   employeesAcknowledge: checkbox({
     section: "companies",
-    label: "Employees acknowledge their company",
-    hint: "One click, which leaves a dated record. Without this, only those for whom nobody else vouches are asked.",
+    label: "Employees confirm their company",
+    hint: "Each presses a button once, which leaves a dated record. Without this, they are asked only if you have not approved the company and none of its domains matches them.",
   }),
   employeesSignIndividually: checkbox({
     section: "companies",

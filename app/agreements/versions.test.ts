@@ -25,7 +25,7 @@ test("an editorial change keeps signatures, and a material one says first whom i
   await app.openPull(stranger);
 
   expect((await edit({ intent: "review", text: TEXT, change: "editorial" })).text).toContain(
-    "Change the text first",
+    "Nothing has changed",
   );
   expect((await edit({ intent: "review", text: "Draft" })).text).toContain(
     "Choose whether the change",

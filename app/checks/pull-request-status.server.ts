@@ -43,7 +43,7 @@ export async function statusOf(
   const failing = own.passes ? sharing.find(({ passes }) => !passes) : own;
   const problem =
     failing && failing !== own
-      ? `Pull request #${failing.pullRequest.number} has the same head commit and is blocked, so they share a failing check.`
+      ? `Pull request #${failing.pullRequest.number} ends in the same commit and is blocked. GitHub gives both the same check, so fix or close that one.`
       : (failing?.problem ?? null);
   return {
     number,

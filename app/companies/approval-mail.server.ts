@@ -91,9 +91,9 @@ export async function mailApprovalRequest(services: Services, notice: Notice): P
     paragraphs: [
       signatureWaits && `${signed} Its signature covers nobody until you approve it.`,
       isNews &&
-        `${signed} Anyone can sign under any name, so check that it is genuine. Until you approve it, it covers only the people at domains that it has proved, and those who confirm it themselves.`,
+        `${signed} Anyone can sign under any name, so check that it is genuine. Until you approve it, it covers only listed people who confirm that they work for it, and those at a domain where its signatory or a manager has a verified address.`,
       domains.length > 0 &&
-        `${list.companyName} wants to cover everyone with an address at ${domains.join(", ")}${more > 0 ? ` and ${more} more` : ""}. It has not proved that with a verified address, so approve only a domain that you know to be the company's.`,
+        `${list.companyName} wants to cover everyone with an address at ${domains.join(", ")}${more > 0 ? ` and ${more} more` : ""}. Its signatory and managers have not shown a verified address there, so approve only a domain that you know to be the company's.`,
     ].filter((paragraph) => paragraph !== false),
     action: {
       label: waits ? "Approve or refuse" : "Review the signature",

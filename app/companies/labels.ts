@@ -42,9 +42,9 @@ export const requestLabels = {
 export const holdReasons = {
   setting: "This agreement asks for each company's signature to be approved.",
   revocation:
-    "A signature was revoked here of this company, of one with its name, or of one with the same people.",
+    "A maintainer has revoked a signature of this company, or of one with the same name, signatory or manager.",
   signatory:
-    "Its signatory has not signed for the company before, and nothing shows that they may.",
+    "Its signatory has not signed for the company before, and their e-mail address does not show that they belong to it.",
   import: "It was imported, and had not been approved or names a company that was revoked here.",
 } as const;
 export type Hold = keyof typeof holdReasons;

@@ -174,7 +174,7 @@ export async function listOpenImports(
 }
 
 function notAPreview(): Refusal {
-  return new Refusal("conflict", "This import has moved on from its preview. Reload the page.");
+  return new Refusal("conflict", "This import is no longer at the preview step. Reload the page.");
 }
 
 /** Reads a kept file again, with `changes` laid over its earlier options. */

@@ -62,7 +62,7 @@ export async function makeRoom(tx: HasDb, agreementId: number): Promise<void> {
 export function noSuchImport(): Refusal {
   return new Refusal(
     "not_found",
-    `This import is no longer here: one is kept for ${KEPT_HOURS} hours, and a preview gives way to newer ones. Upload the file again; nothing is imported twice.`,
+    `This import is no longer here: uploads are kept for ${KEPT_HOURS} hours, and newer ones can replace a preview sooner. Upload the file again; nothing is imported twice.`,
   );
 }
 

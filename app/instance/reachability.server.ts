@@ -40,7 +40,8 @@ export function findObstacle({
   if (scope === "public" || scopeOf(github.url) === "loopback") return null;
   const certain =
     scope === "loopback" || /^github\.com$|\.ghe\.com$/.test(new URL(github.url).host);
-  const where = scope === "loopback" ? "an address of this machine alone" : "a private address";
+  const where =
+    scope === "loopback" ? "an address that works only on this machine" : "a private address";
   return {
     certain,
     summary: `GitHub ${certain ? "cannot" : "may not be able to"} reach ${appUrl}, which is ${where}. Without webhooks, a new pull request waits up to ${sweepSeconds} seconds for its check.`,

@@ -5,10 +5,11 @@ import { ConfirmButton } from "~/ui/forms/confirm-button";
 
 export function DropRequiredCheck(): ReactElement {
   return (
-    <Card title="Drop the required check on GitHub">
+    <Card title="Remove the required check on GitHub">
       <p>
-        The open pull requests no longer wait for this agreement. Unless a wider agreement now
-        covers them, new ones get no CLA check, and GitHub waits for ever if it is still required.
+        The open pull requests no longer wait for this agreement. New ones get no CLA check, unless
+        the group's or the account's agreement takes over. If GitHub still requires the check, they
+        can never be merged.
       </p>
       <ol className="list-decimal space-y-1 pl-6">
         <li>In each repository, open Settings → Rules → Rulesets, or Settings → Branches.</li>

@@ -63,7 +63,7 @@ export function LiveSettings({ settings }: { settings: SettingsView }): ReactEle
           <ConfirmButton
             intent="delete"
             question={`Delete the agreement for ${title}?`}
-            consequence="Its open checks pass, unless a wider agreement takes over. If GitHub requires the CLA check, you must drop that rule afterwards."
+            consequence="The check passes on open pull requests, unless the group's or the account's agreement takes over. If GitHub requires the CLA check, remove that rule afterwards."
             confirmLabel="Delete the agreement"
           >
             Delete…
@@ -80,7 +80,7 @@ export function DeletedSettings({ settings }: { settings: SettingsView }): React
     <>
       <DropRequiredCheck />
       <Card title="Restore">
-        <p>It governs its repositories again, and every signature counts as before.</p>
+        <p>It applies to its repositories again, and every signature counts as before.</p>
         <Actions>
           <ActionButton intent="restore" variant="primary">
             Restore the agreement

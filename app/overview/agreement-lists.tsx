@@ -65,7 +65,7 @@ export function FormerList({
 }): ReactElement {
   return (
     <Table
-      caption="Agreements that have left your accounts"
+      caption="Agreements that you transferred"
       rows={holdings}
       rowKey={({ id }) => id}
       columns={[

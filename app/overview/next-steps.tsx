@@ -33,7 +33,7 @@ function StepCards({ overview }: { overview: Overview }): ReactElement {
   const rules = names.length === 1 ? `${githubUrl}/${owner}/${names[0]}/settings/rules` : undefined;
   return (
     <>
-      <Card title="1. Spare those who need not sign" headingLevel={3}>
+      <Card title="1. Import signatures and exempt your team" headingLevel={3}>
         <p>
           <Link to={`${path}/admin/import`}>Import the signatures that you already have</Link>, and{" "}
           <Link to={`${path}/admin/exclusions`}>exclude your own team</Link>.
@@ -48,14 +48,17 @@ function StepCards({ overview }: { overview: Overview }): ReactElement {
           A red check stops a merge only if it is required. On GitHub, under{" "}
           {rules ? <a href={rules}>Settings → Rules</a> : "each repository's Settings → Rules"}, add{" "}
           <strong>CLA</strong> to the required status checks.{" "}
-          <Link to={`${organizationPath(owner)}/repositories`}>See where it is required</Link>.
+          <Link to={`${organizationPath(owner)}/repositories`}>
+            See which repositories require it
+          </Link>
+          .
         </p>
       </Card>
       <Card title="3. Tell contributors" headingLevel={3}>
         {contributing ? (
           <Advice advice={contributing} />
         ) : (
-          <p>People expect to learn of an agreement from CONTRIBUTING.md.</p>
+          <p>Tell contributors about the agreement in CONTRIBUTING.md.</p>
         )}
         {(names.length > 1 || !contributing) && (
           <Form preventScrollReset className="flex flex-wrap items-end gap-3">
@@ -89,7 +92,7 @@ function Advice({ advice }: { advice: ContributingAdvice }): ReactElement {
           `Add this paragraph to CONTRIBUTING.md in ${repository}. The file could not be looked up: ${advice.reason}`}
         {advice.state === "found" &&
           (advice.isAccountDefault
-            ? `${repository} shows its account's default guidelines, ${advice.file}, as other repositories may. Copy this paragraph into them, or into a file of its own.`
+            ? `${repository} uses its account's default guidelines, ${advice.file}, which other repositories may share. Add this paragraph there, or give the repository its own CONTRIBUTING.md.`
             : `${repository} has ${advice.file}. Copy this paragraph into it.`)}
       </p>
       <CodeBlock label="Paragraph for CONTRIBUTING.md" code={paragraph} />

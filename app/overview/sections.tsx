@@ -13,7 +13,8 @@ import type { Move, Overview } from "./overview.server";
 
 const absent = {
   individual: "Only companies can sign. Add a text for people who contribute on their own behalf.",
-  corporate: "With one, a company signs once and keeps its own list of approved employees.",
+  corporate:
+    "With a corporate text, a company signs once and keeps its own list of approved employees.",
 };
 
 export function Texts({ overview }: { overview: Overview }): ReactElement {
@@ -95,13 +96,13 @@ export function GovernedRepositories({ overview }: { overview: Overview }): Reac
   const { names, total } = repositories;
   return (
     <Section
-      title={`Governs ${plural(total, "repository", "repositories")}`}
+      title={`Applies to ${plural(total, "repository", "repositories")}`}
       lead={
         scope !== "repository" && (
           <>
             {scope === "account"
-              ? "New ones are covered at once. A repository's own agreement, or its group's, comes first."
-              : "A repository's own agreement comes before its group's."}{" "}
+              ? "New repositories are included automatically. A repository with its own agreement, or in a group, uses that agreement instead."
+              : "A repository with its own agreement uses that one instead."}{" "}
             {canManage && <Link to={`${path}/admin/settings`}>Change the list</Link>}
           </>
         )
@@ -109,7 +110,10 @@ export function GovernedRepositories({ overview }: { overview: Overview }): Reac
     >
       {total === 0 ? (
         <Notice tone="warning" title="No pull request is checked against this agreement">
-          <p>Its repositories are gone, follow another agreement, or no longer have the App.</p>
+          <p>
+            Its repositories were deleted, use another agreement, or no longer have the App
+            installed.
+          </p>
         </Notice>
       ) : (
         <ul className="flex flex-wrap gap-x-6 gap-y-2">

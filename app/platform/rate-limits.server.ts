@@ -12,9 +12,13 @@ export function tooManyRequests(msBeforeNext: number): Refusal {
   const wait = new Intl.RelativeTimeFormat("en");
   const when =
     seconds <= 90 ? wait.format(seconds, "second") : wait.format(Math.ceil(seconds / 60), "minute");
-  return new Refusal("rate_limited", `That was asked for too often. Try again ${when}.`, {
-    retryAt: new Date(Date.now() + msBeforeNext),
-  });
+  return new Refusal(
+    "rate_limited",
+    `There have been too many of these requests. Try again ${when}.`,
+    {
+      retryAt: new Date(Date.now() + msBeforeNext),
+    },
+  );
 }
 
 /**

@@ -63,7 +63,7 @@ export function readForm(request: Request): Promise<FormData> {
   const form =
     parsedForms.get(request) ??
     request.formData().catch((cause: unknown) => {
-      throw new Refusal("bad_request", "The request holds no form. Reload the page and retry.", {
+      throw new Refusal("bad_request", "The form did not arrive. Reload the page and try again.", {
         cause,
       });
     });
@@ -107,7 +107,10 @@ export function byIntent<Actions extends Record<string, (args: RouteArgs) => Pro
     const intent = String((await readForm(args.request)).get("intent"));
     const action = Object.hasOwn(actions, intent) ? actions[intent] : undefined;
     if (!action) {
-      throw new Refusal("bad_request", "This page has no such action. Reload it and retry.");
+      throw new Refusal(
+        "bad_request",
+        "This page does not know that button. Reload it and try again.",
+      );
     }
     return action(args);
   });
@@ -128,7 +131,7 @@ export function readQuery<Schema extends v.GenericSchema>(
 /** A numeric id from the path. */
 export function readId(value: string | undefined): number {
   if (value && /^[1-9]\d{0,14}$/.test(value)) return Number(value);
-  throw new Refusal("not_found", "Nothing has this address. Check the link.");
+  throw new Refusal("not_found", "There is no page at this address. Check the link.");
 }
 
 const noticeSchema = v.object({

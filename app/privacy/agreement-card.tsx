@@ -87,8 +87,8 @@ export function AgreementCard({ agreement }: { agreement: OwnAgreement }): React
       {erasure?.state === "open" && (
         <Notice>
           <p>
-            You asked for erasure on <Time value={erasure.requestedAt} />. The maintainers have yet
-            to answer.
+            You asked for erasure on <Time value={erasure.requestedAt} />. The maintainers have not
+            answered yet.
           </p>
         </Notice>
       )}
@@ -119,7 +119,7 @@ export function AgreementCard({ agreement }: { agreement: OwnAgreement }): React
               size="small"
               aria-label={`Ask for erasure from ${title}`}
               question={`Ask ${title} to erase your details?`}
-              consequence="If a maintainer agrees, your own signature ends and your name, login, address, answers, IP address and receipt are removed for good. Your account's number and the period of coverage stay. Download your copy first."
+              consequence="If a maintainer agrees, your own signature ends and your name, login, address, answers, IP address and receipt are removed for good. Your numeric GitHub id and the dates when you were covered are kept. Download your copy first."
               confirmLabel="Send the request"
             >
               Ask for erasure

@@ -179,7 +179,7 @@ export async function grantErasure(
     await erase(tx, agreement, person);
     await answer(tx, agreement, person, `Your details are erased from ${agreement.title}`, [
       `The maintainers of ${agreement.title} have granted your request. Your name, login, address, answers and IP address are gone from your signatures there.`,
-      "The record keeps your GitHub account's number and the period in which you were covered. To contribute again, sign again.",
+      "The record keeps your numeric GitHub id and the dates when you were covered. To contribute again, sign again.",
     ]);
   });
 }

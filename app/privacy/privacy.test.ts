@@ -69,7 +69,7 @@ test("a signer withdraws and is erased: pull requests are blocked, and only the 
   await app.github.clearMail();
   await leaver.submit("/account", { intent: "erase", agreementId });
   expect((await leaver.submit("/account", { intent: "erase", agreementId })).text).toContain(
-    "have yet to answer",
+    "have not answered yet",
   );
   await app.drain();
   expect(await app.github.mail()).toMatchObject([

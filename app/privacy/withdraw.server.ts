@@ -28,7 +28,7 @@ export async function withdrawSignatures(context: Context, agreementId: number):
   if (records.every(({ kind }) => kind === "corporate")) {
     throw new Refusal(
       "forbidden",
-      "You signed for a company, and its signature is not yours to withdraw. Ask the agreement's maintainers to revoke it.",
+      "You signed for a company, and a company's signature cannot be withdrawn here. Ask the agreement's maintainers to revoke it.",
     );
   }
   const change = { revokedAt: new Date(), revokeReason: "Withdrawn by the signer" };

@@ -43,7 +43,7 @@ const shutOutColumn: Column<Contributor> = {
         size="small"
         aria-label={`Shut out ${login}`}
         question={`Shut out ${login}?`}
-        consequence="The company stops covering them here, whatever matches them. To undo it, remove the new entry from the list."
+        consequence="The company stops covering them under this agreement, even if a domain or another entry matches them. To undo it, remove the new entry from the list."
         confirmLabel="Shut them out"
       >
         Shut out

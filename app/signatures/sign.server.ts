@@ -65,7 +65,10 @@ export async function signAgreement(
     if (!created) {
       const first = await findInForce(tx, version, { accountId: signer.accountId });
       if (first) return first;
-      throw new Refusal("conflict", "Your signature was revoked at this very moment. Try again.");
+      throw new Refusal(
+        "conflict",
+        "Your earlier signature was revoked while you were signing, so nothing was recorded. Sign again.",
+      );
     }
     await audit(tx, {
       action: "signature.created",

@@ -95,7 +95,7 @@ export const recheckAction = submit(
     await requestRecheck(context, addressOf(params), pull);
     return redirectWithNotice(
       ownAddress(request),
-      `Pull request #${pull} is being read again. Reload in a few seconds to see the result.`,
+      `Pull request #${pull} is being checked again. Reload in a few seconds to see the result.`,
       "info",
     );
   },

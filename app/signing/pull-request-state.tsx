@@ -33,7 +33,7 @@ export function PullRequestState({ pull, login }: Props): ReactElement {
   if (verdict === "unknown") {
     return (
       <Notice>
-        <p>{link} is closed, or has not been read yet.</p>
+        <p>{link} is closed, or has not been checked yet.</p>
         {recheck}
       </Notice>
     );
@@ -43,7 +43,7 @@ export function PullRequestState({ pull, login }: Props): ReactElement {
       <Notice>
         <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 sm:-my-1">
           <p>
-            {link} waits only for you. {blockers[0].nextStep}
+            {link} is waiting for you. {blockers[0].nextStep}
           </p>
           {recheck}
         </div>

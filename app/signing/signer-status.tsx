@@ -46,7 +46,9 @@ function SignatureNotice({ view, signer }: Props): ReactElement | null {
     return (
       <Notice tone="success" title="You have signed this agreement">
         <p>
-          {signed} {changes.length > 0 && "Your signature stands: the edits since were editorial."}
+          {signed}{" "}
+          {changes.length > 0 &&
+            "The text has had small corrections since, and your signature still counts."}
         </p>
         <Changes view={view} signer={signer} />
         <Actions>
@@ -79,7 +81,7 @@ function SignatureNotice({ view, signer }: Props): ReactElement | null {
 function companyMatter(reason: Reason, company: string): string | undefined {
   const matters: Partial<Record<Reason, string>> = {
     acknowledgement_needed: `${company} lists you. Confirm that you contribute on its behalf, and its signature covers you.`,
-    address_expired: `${company} lists an address of yours, but the proof of it has expired. Signing in again renews it.`,
+    address_expired: `${company} lists your e-mail address, but you have not signed in for a long time. Sign in again, so that we can check the address.`,
     company_approval_pending: `${company} lists you, but its signature still awaits a maintainer's approval.`,
     company_text_changed: `${company} lists you, but has not yet signed the current corporate text.`,
     individual_signature_needed: `${company} lists you. This project also asks each employee to sign as an individual.`,
@@ -107,7 +109,7 @@ function CoverageNotice({ view, signer }: Props): ReactElement | null {
       <p>{matter}</p>
       {reason === "acknowledgement_needed" && (
         <ButtonLink to={withPull(`${view.path}/company`, view.pull)} variant="primary">
-          Go on to confirm
+          Confirm your company
         </ButtonLink>
       )}
       {reason === "address_expired" && <RenewProof />}

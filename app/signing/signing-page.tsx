@@ -43,8 +43,8 @@ export function SigningStep({ view, draft }: SigningProps): ReactElement | null 
     return (
       <Card title="Sign this agreement">
         <p>
-          First show which GitHub account is yours. That signs nothing: you come back here to
-          decide. If you have signed before, on paper or elsewhere, signing in may be all it takes.
+          Sign in with GitHub first. You come back here to sign; signing in alone agrees to nothing.
+          If you have already signed, on paper or in another tool, you may not need to sign again.
         </p>
         <Actions>
           <ButtonLink to={signInLink} reloadDocument variant="primary" size="large">
@@ -78,8 +78,8 @@ export function SigningStep({ view, draft }: SigningProps): ReactElement | null 
 function leadOf({ title, wider }: SigningView): string {
   if (!wider) return "Contributor License Agreement";
   return wider.isGroup
-    ? `${title} falls under the Contributor License Agreement of this group. One signature covers all its repositories.`
-    : `This repository falls under the Contributor License Agreement of ${wider.title}. One signature covers every repository under it.`;
+    ? `${title} uses this agreement, together with other repositories. You sign once for all of them.`
+    : `This repository uses the Contributor License Agreement of ${wider.title}. You sign once for all the repositories that use it.`;
 }
 
 export function SigningPage({ view, draft }: SigningProps): ReactElement {

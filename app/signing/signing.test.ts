@@ -32,7 +32,7 @@ test("a contributor reads, signs in, corrects the form, signs once and returns t
   expect(input(stranger.html, "agree")).toBeUndefined();
 
   const { html, text } = await contributor.open(path);
-  expect(text).toContain("waits only for you");
+  expect(text).toContain("is waiting for you");
   expect(input(html, "fields.fullName")).toContain('value="Sample Contributor"');
   expect(input(html, "fields.email")).toContain(`value="${contributor.email}"`);
   expect(input(html, "fields.employerSName")).not.toContain("Sample");
@@ -113,7 +113,7 @@ test("a text that changes under the reader records nothing, and a returning sign
 
   expect((await contributor.submit(app.path, current)).path).toBe(`${app.path}/signed`);
   await publish({ text: "Second wording!", changelog: "Punctuation." });
-  expect((await contributor.open(app.path)).text).toMatch(/signature stands.*Punctuation/);
+  expect((await contributor.open(app.path)).text).toMatch(/signature still counts.*Punctuation/);
 
   await publish({ text: "Third wording.", changelog: "Adds a patent grant.", requireResign: true });
   const back = await contributor.open(app.path);
@@ -169,7 +169,7 @@ test("an old name redirects, a wider agreement says so, and a company has its ow
 
   const page = await contributor.open("/agreements/acme/widget?pull=7");
   expect(page.path).toBe("/agreements/acme/gizmo?pull=7");
-  expect(page.text).toContain("falls under the Contributor License Agreement of acme");
+  expect(page.text).toContain("uses the Contributor License Agreement of acme");
   expect(page.text).toContain("You are already covered");
   expect(page.html).toContain('href="/agreements/acme/gizmo/company?pull=7"');
   expect((await contributor.open("/agreements/acme/gizmo?pull=x")).status).toBe(200);

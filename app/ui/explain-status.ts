@@ -9,7 +9,7 @@ export interface Explanation {
 const serverFault: Explanation = {
   title: "The server could not finish this request",
   message:
-    "It met a fault of its own, which is now in its log. Try again; if the fault stays, send the request id to whoever runs this site.",
+    "Something went wrong on our side, and the error has been logged. Try again. If it keeps happening, send the request id to whoever runs this site.",
 };
 
 const byStatus: Record<number, Explanation> = {
@@ -23,19 +23,19 @@ const byStatus: Record<number, Explanation> = {
   },
   403: {
     title: "You may not do this",
-    message: "Your account lacks the right. Ask an owner of the organisation for access.",
+    message: "Your account does not have permission. Ask an owner of the organisation for access.",
   },
   404: {
     title: "Page not found",
-    message: "Nothing has this address, or it is private. Check the link.",
+    message: "This page does not exist, or it is private. Check the link.",
   },
   405: {
-    title: "This page takes no such request",
+    title: "This page cannot handle that request",
     message: "Go back, reload the page and try again.",
   },
   409: {
-    title: "This conflicts with the current state",
-    message: "Someone changed it in the meantime. Reload the page and try again.",
+    title: "Something has changed in the meantime",
+    message: "Reload the page to see the change, then try again.",
   },
   410: {
     title: "This is no longer available",

@@ -43,9 +43,9 @@ export function NewKeyForm({ organizations }: { organizations: string[] }): Reac
       {organizations.length > 0 && (
         <Select
           name="organization"
-          label="Reach"
+          label="Organisations"
           options={[
-            { value: "", label: "All that you reach" },
+            { value: "", label: "All that you can access" },
             ...organizations.map((login) => ({ value: login, label: `Only ${login}` })),
           ]}
         />
@@ -70,7 +70,7 @@ export function KeyTable({ keys }: { keys: ApiKey[] }): ReactElement {
       rowKey={({ id }) => id}
       empty={
         <EmptyState title="You have no keys" icon="key">
-          Make one below for each script, so that you can revoke it alone.
+          Make one below for each script, so that you can revoke it without affecting the others.
         </EmptyState>
       }
       columns={[
@@ -90,7 +90,7 @@ export function KeyTable({ keys }: { keys: ApiKey[] }): ReactElement {
           cell: ({ access, organization }) => (
             <>
               {access === "read" ? "Read only" : "Read and write"}
-              <Muted>{organization ? `Only ${organization}` : "All that you reach"}</Muted>
+              <Muted>{organization ? `Only ${organization}` : "All that you can access"}</Muted>
             </>
           ),
         },

@@ -70,7 +70,7 @@ test("a copied link makes a fresh user, never the holder of the address", async 
   const { actor } = await taker.loadContext();
   expect(actor).toMatchObject({ name: "Sample Counsel", email: null, accountId: null });
   expect(actor.userId).not.toBe(existing[0].id);
-  expect((await taker.open(MEMBERS)).text).toContain(`Took the link that was made for ${email}`);
+  expect((await taker.open(MEMBERS)).text).toContain(`Used the invitation link for ${email}`);
 });
 
 test("of two who take one link at once, one gets the role", async () => {

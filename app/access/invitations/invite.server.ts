@@ -91,7 +91,7 @@ async function assertNotOwnAddress(context: Context, email: string): Promise<voi
   const actor = requireActor(context);
   const holderId = (await getEmailHolders(context, [email])).get(email);
   if (email === actor.email || holderId === actor.accountId) {
-    throw invalidField("email", "That is your own address. Nobody gives themselves a role.");
+    throw invalidField("email", "That is your own address. You cannot invite yourself.");
   }
 }
 

@@ -39,7 +39,7 @@ export async function changeRole(
   const { tenant, sponsorId } = authority;
   const { userId, holderId } = await getMember(context, authority, memberId);
   if (userId === authority.userId) {
-    throw new Refusal("forbidden", "Nobody changes their own role. Ask another owner to do it.");
+    throw new Refusal("forbidden", "You cannot change your own role. Ask another owner to do it.");
   }
   const followsGithub = await belongsOnGitHub(context, tenant.id, holderId);
   const givenBy = identify(requireActor(context));

@@ -20,13 +20,13 @@ export function RoleChoice({ myRole }: { myRole: Role }): ReactElement {
 }
 
 export const pauseExplanations = {
-  sponsor_left: "The owner on whose word it was given is no longer an owner on GitHub.",
+  sponsor_left: "This role traces back to someone who is no longer an owner on GitHub.",
   holder_left: "GitHub no longer shows them as a member of the organisation.",
 };
 
 function detailOf({ signsInWith, invitedAs }: Member): string | null {
   if (signsInWith === "email") return "Signs in by e-mail";
-  if (signsInWith === "link") return `Took the link that was made for ${invitedAs}`;
+  if (signsInWith === "link") return `Used the invitation link for ${invitedAs}`;
   return invitedAs && `Invited as ${invitedAs}`;
 }
 

@@ -18,13 +18,13 @@ function refuseUnseen(seen: Input, present: { headSha: string; reading: string }
   if (present.headSha !== seen.headSha) {
     throw new Refusal(
       "conflict",
-      `The head is now ${present.headSha.slice(0, 7)}, so nothing was overridden. Look at the new commits first.`,
+      `The last commit is now ${present.headSha.slice(0, 7)}, so nothing was overridden. Look at the new commits first.`,
     );
   }
   if (seen.reading !== undefined && seen.reading !== present.reading) {
     throw new Refusal(
       "conflict",
-      "The pull request holds other commits than when you looked, as after a change of base, so nothing was overridden. Look at who is in it now.",
+      "The pull request's commits changed after you opened this page, perhaps through a new base branch, so nothing was overridden. Check who is in it now, then try again.",
     );
   }
 }

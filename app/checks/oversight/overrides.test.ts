@@ -128,7 +128,7 @@ test("another pull request with the same head passes only if its opener is cover
   const strangers = await twinBy(app.stranger, "third");
   expect(await app.verdictOf(strangers)).toBe("failure");
   const page = await app.maintainer.open(app.pagePath(pull));
-  expect(page.text).toContain(`#${strangers.number} has the same head commit and is blocked`);
+  expect(page.text).toContain(`#${strangers.number} ends in the same commit and is blocked`);
   expect(page.text).not.toContain("Override for");
   await app.override(pull);
   expect(await app.verdictOf(strangers)).toBe("failure");

@@ -91,7 +91,10 @@ export async function decideDomain(
     const rule = listed ?? (await findRemovedUnrefused(tx, key, ruleId));
     if (!rule || (approves && rule.state === "active")) return;
     if (rule.type !== "domain")
-      throw new Refusal("conflict", "Maintainers decide on domains only.");
+      throw new Refusal(
+        "conflict",
+        "A maintainer can approve or refuse only domains. The company's managers keep the other entries.",
+      );
 
     const verb = approves ? "approved" : "refused";
     await auditCompany(tx, list, `company.domain-${verb}`, {

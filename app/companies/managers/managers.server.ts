@@ -157,7 +157,10 @@ export async function removeManager(
       throw new Refusal("not_found", "This company has no such manager. Reload the page.");
     const { agreementId, userId, label } = manager;
     if (agreementId === null && !company.isWhole) {
-      throw new Refusal("forbidden", "Only a manager of the whole company can remove one.");
+      throw new Refusal(
+        "forbidden",
+        "You manage one agreement's list. Only a manager of the whole company can remove this manager.",
+      );
     }
     const peers =
       agreementId === null

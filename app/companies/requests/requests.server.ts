@@ -200,7 +200,7 @@ export async function decideRequest(
         `You asked ${requestLabels[kind]}, for ${list.agreement.title}. A CLA manager of ${company.name} ${state} it.`,
         state === "approved" ? approvals[kind] : "If that is a mistake, speak to them directly.",
       ],
-      link: { label: "See where you stand", path: corporatePath(list.agreement) },
+      link: { label: "See whether you are covered", path: corporatePath(list.agreement) },
     });
     return { kind, agreementId };
   });

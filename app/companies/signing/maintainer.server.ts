@@ -22,7 +22,7 @@ import { storeSignature, tellEarlierSignatories } from "./sign.server";
 
 const consequences = {
   approved: "The people on your approved list are now covered.",
-  reinstated: "It stands as it did before it was revoked.",
+  reinstated: "It counts again, as it did before it was revoked.",
   revoked: "It covers no further contributions. Your approved list is kept.",
 };
 

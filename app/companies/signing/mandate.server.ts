@@ -98,7 +98,7 @@ export async function mandateOnRequest(
   // Whoever appointed the asker also approves, so approval would check nothing.
   if (past.isItsOwn && roles.some((role) => role.userId === requestedBy && role.isAppointed)) {
     const message =
-      "A manager whom a maintainer appointed can ask only someone who has signed for this company before, or another person at a domain that it has proved.";
+      "Because a maintainer appointed you, you can send this only to someone who has signed for this company before, or to a colleague of theirs at one of the company's verified domains.";
     throw new Refusal("forbidden", message, { fields: { email: [message] } });
   }
   return past.hasSigned ? "unproved" : "proved";

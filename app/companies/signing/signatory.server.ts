@@ -147,7 +147,7 @@ export async function getSignatoryRequest(context: Context, id: number): Promise
   if (await mayBringIn(context, agreement, requestedBy)) return request;
   throw new Refusal(
     "not_found",
-    `This project is private, and ${request.requester}, who asked you to sign, has no access to it. Someone who has must send the request again.`,
+    `This project is private, and ${request.requester}, who asked you to sign, has no access to it. Someone with access must send the request again.`,
   );
 }
 
@@ -191,7 +191,7 @@ export async function signOnRequest(
           `${signature.name ?? email} signed the agreement for ${agreement.title} on behalf of ${company.name}.`,
           approval === "pending"
             ? "It takes effect once a maintainer of the project approves it."
-            : "The pull requests of the people on your approved list are being checked again. Anyone whom none of your domains matches is asked to confirm that they contribute for the company.",
+            : "The pull requests of the people on your approved list are being checked again. Anyone who is not at one of your listed domains is asked to confirm that they contribute for the company.",
         ],
         link: { label: "See the list", path: listPath(keyOf(list)) },
       });

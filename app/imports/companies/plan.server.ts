@@ -254,7 +254,7 @@ export function companyNotices(accepted: PlannedSignature[], versions: VersionRe
     ),
     about(
       rows(({ approval }) => approval === "pending"),
-      "A company's signature had not been approved, or a company with its name or signatory was revoked here or has taken people off its list, so it waits for your approval",
+      "A company's signature waits for your approval: it was not approved in the file, or a company with the same name or signatory was revoked here or has taken people off its list",
     ),
     about(
       rows(({ approval }) => approval === "unreviewed"),

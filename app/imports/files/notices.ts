@@ -36,7 +36,7 @@ export function listNotices(
     ),
     about(
       numbers((row) => row.login && !row.accountId),
-      "A login without an account id stands for whoever holds that login today",
+      "A row with a login but no account id goes to whoever has that login today",
     ),
     about(blemished.roundedId, BLEMISHES.roundedId),
     about(blemished.badLogin, BLEMISHES.badLogin),

@@ -38,7 +38,7 @@ export function FindingList({ findings }: { findings: Finding[] }): ReactElement
                 {remedy}{" "}
                 {url && (
                   <a href={url}>
-                    Go there<span className="sr-only"> to mend: {topic}</span>
+                    Go there<span className="sr-only"> to fix: {topic}</span>
                   </a>
                 )}
               </p>

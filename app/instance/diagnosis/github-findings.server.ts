@@ -15,7 +15,8 @@ import { findObstacle } from "../reachability.server";
 import { fault, fine, warning, type Finding } from "./finding";
 
 const FAILURES_LISTED = 5;
-const REPLACE = "give the App's five settings, GITHUB_APP_ID and the rest, with the right values";
+const REPLACE =
+  "put all five of the App's credentials in the settings (GITHUB_APP_ID and the rest)";
 
 async function checkCredentials(
   services: Services,
@@ -85,7 +86,7 @@ async function checkDeliveries(services: Services, url: string): Promise<Finding
     ({ event, statusCode }) => event !== "ping" || statusCode !== 401,
   );
   const [latest] = attempts;
-  if (!latest) return fine("Deliveries", "GitHub has had nothing to send lately.");
+  if (!latest) return fine("Deliveries", "GitHub has sent no webhooks lately.");
   const arrived = new Set(attempts.filter(({ status }) => status === "OK").map(({ guid }) => guid));
   const lost = attempts.filter(({ guid }) => !arrived.has(guid));
   const details = lost

@@ -126,7 +126,7 @@ function checkFailures({ retrying, exhausted }: QueueStatus, { appUrl }: Config)
   const more = { url: `${appUrl}/admin/jobs` };
   if (exhausted > 0) {
     const summary = `${plural(exhausted, "job has", "jobs have")} failed for good.`;
-    return fault("Failed jobs", summary, "Mend what the error names, then retry.", more);
+    return fault("Failed jobs", summary, "Fix the cause that the error names, then retry.", more);
   }
   const summary = `${plural(retrying, "job")} failed and will be tried again.`;
   return warning("Failed jobs", summary, "Read the errors if the number does not fall.", more);

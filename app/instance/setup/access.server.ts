@@ -80,7 +80,7 @@ export async function requirePass(
   if (pass && (await isLive(services, pass))) return { ...pass, stage };
   throw new Refusal(
     "forbidden",
-    "Setting this instance up needs the link from the server's log, opened whole and in this browser. A link lasts 7 days; restart the server for a new one.",
+    "To set this instance up, copy the whole link from the server's log and open it in this browser. A link lasts 7 days; restart the server for a new one.",
   );
 }
 

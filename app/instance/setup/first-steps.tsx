@@ -70,11 +70,11 @@ export function AdminStep({ state }: { state: string }): ReactElement {
     <WizardPage
       step="Admin"
       title="Become the admin"
-      lead="The account with which you sign in now looks after this instance, and can add other admins. The set-up link then stops working."
+      lead="The account that you sign in with becomes this site's admin, and can add other admins. The set-up link then stops working."
     >
       <Notice tone="success" title="The GitHub App is connected">
         <p>
-          Its credentials are stored encrypted. Back up the key that opens them:{" "}
+          Its credentials are stored encrypted. Back up the key that decrypts them:{" "}
           <code>SECRET_KEY</code> if you set it, else the file <code>secret-key</code> in the data
           folder.
         </p>

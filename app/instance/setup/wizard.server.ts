@@ -20,7 +20,7 @@ function requireState(pass: SetupPass, state: string | null): void {
   if (sha256(state ?? "") === sha256(pass.state)) return;
   throw new Refusal(
     "forbidden",
-    "This answer does not belong to the set-up that this browser started, so it was not used. Open /setup and carry on from there.",
+    "GitHub's reply is for a set-up that was started in another browser, or earlier, so it was not used. Open /setup and carry on from there.",
   );
 }
 

@@ -34,7 +34,7 @@ export function NewAgreementForm({ destination }: { destination: Destination }):
             <Link to={`${existing.path}/admin`}>The agreement for {existing.title}</Link>{" "}
             {existing.isInTheWay
               ? "exists already. Edit that one, or delete it first."
-              : "covers this repository now. One of its own takes over, and people must sign it afresh."}
+              : "applies to this repository now. If you publish one here, it replaces that one for this repository, and contributors must sign again."}
           </p>
         </Notice>
       )}

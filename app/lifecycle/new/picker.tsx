@@ -13,9 +13,9 @@ import { Table } from "~/ui/table";
 import type { Picker } from "./picker.server";
 
 const governedLabels = {
-  repository: "Its own",
-  group: "Its group's",
-  account: "Its account's",
+  repository: "Has its own",
+  group: "Uses its group's",
+  account: "Uses the account's",
 };
 
 const to = (query: Record<string, string>): string => `?${new URLSearchParams(query)}`;

@@ -69,7 +69,9 @@ test("an offer lapses when its maker is no owner, until an owner renews it", asy
   expect((await accept(id)).status).toBe(404);
   expect((await app.receiver.api("GET", `/api/transfers/${id}`)).status).toBe(404);
   expect(await ok(app.receiver, "GET /api/transfers")).toEqual([]);
-  expect((await app.maintainer.open(`${app.path}/admin/settings`)).text).toContain("has lapsed");
+  expect((await app.maintainer.open(`${app.path}/admin/settings`)).text).toContain(
+    "can no longer be accepted",
+  );
 
   const renewed = await ok(app.maintainer, `POST ${OLD}/transfer`, { to: "globex" });
   expect(renewed.offeredBy).toBe("maintainer");

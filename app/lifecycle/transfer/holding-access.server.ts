@@ -46,7 +46,7 @@ export async function requireFormerHolding(context: Context, id: number): Promis
   if (holding) return holding;
   throw new Refusal(
     "not_found",
-    "There are no records at this address that you can see. They are for the account that the agreement left; if it has come back, open it from the Agreements page.",
+    "There are no records at this address that you can see. Only the account that transferred the agreement can see its copy. If the agreement was transferred back, open it from the Agreements page.",
   );
 }
 

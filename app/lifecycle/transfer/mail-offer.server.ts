@@ -20,7 +20,7 @@ export async function mailTransferOffer(services: Services, id: number): Promise
         subject: `${owner} offers an agreement to ${offer.to}`,
         paragraphs: [
           `${offer.offeredBy} offers the agreement for ${title} to ${offer.to}, with its signatures and the signers' personal data.`,
-          "Nothing changes until you accept it and choose what it will govern. You can also decline.",
+          "Nothing changes until you accept it and choose its repositories. You can also decline.",
         ],
         action: { label: "Review the offer", url: `${tx.config.appUrl}/transfers/${id}` },
         footer: `You get this mail because you are an owner or admin of ${offer.to}.`,

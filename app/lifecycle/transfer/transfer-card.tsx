@@ -14,9 +14,9 @@ function OfferForm({ owner }: Pick<TransferView, "owner">): ReactElement {
     <>
       <p>
         Offer the agreement, with its signatures and the signers&apos; personal data, to another
-        user or organisation. Once they accept, it stops governing your repositories, and {owner}{" "}
+        user or organisation. Once they accept, it stops applying to your repositories, and {owner}{" "}
         keeps the signatures made until then, read-only. If you move a repository on GitHub, its own
-        agreement follows unaided.
+        agreement moves with it, and you need no offer.
       </p>
       <Form id="transfer" intent="offer-transfer" preventScrollReset>
         <TextField
@@ -51,7 +51,7 @@ export function TransferCard({ owner, canOffer, offer }: TransferView): ReactEle
   return (
     <Card title="Transfer">
       {offer && (
-        <Notice tone="warning" title={`The offer to ${offer.to} has lapsed`}>
+        <Notice tone="warning" title={`The offer to ${offer.to} can no longer be accepted`}>
           <p>
             {offer.offeredBy}, who made it, is not an owner of {owner}, so nobody can accept it.
           </p>

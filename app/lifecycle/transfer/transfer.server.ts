@@ -189,7 +189,7 @@ export async function listIncomingTransfers(context: Context): Promise<IncomingT
 function noSuchOffer(): Refusal {
   return new Refusal(
     "not_found",
-    "No such offer waits for you. It may have been answered or cancelled, or its maker is no owner of the giving account. Only the receiving account's owners and admins can see it.",
+    "No such offer waits for you. It may have been answered or cancelled, or the person who made it is no longer an owner of the account that offers it. Only the receiving account's owners and admins can see it.",
   );
 }
 

@@ -121,7 +121,7 @@ test("a refused acceptance changes nothing, and of two at once only one succeeds
     "globex/missing",
   );
   expect((await app.maintainer.open(`${app.path}/admin`)).text).toMatch(
-    /on offer to globex.*Governs 1 repository/,
+    /on offer to globex.*Applies to 1 repository/,
   );
 
   const outcomes = await Promise.allSettled([accept({ repo: "~all" }), accept({ repo: "~all" })]);

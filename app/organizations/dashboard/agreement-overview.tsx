@@ -25,7 +25,11 @@ function timeToSign({ medianSecondsBlocked }: AgreementSummary): string {
 }
 
 function Kind({ scope, isOrphaned }: AgreementSummary): ReactElement {
-  return isOrphaned ? <Badge tone="warning">Orphaned</Badge> : <Badge>{scopeNames[scope]}</Badge>;
+  return isOrphaned ? (
+    <Badge tone="warning">Repository missing</Badge>
+  ) : (
+    <Badge>{scopeNames[scope]}</Badge>
+  );
 }
 
 function CountedAt({ countedAt }: AgreementSummary): ReactElement | null {

@@ -36,7 +36,7 @@ test("repositories are paged by name, searched, and checked in more than one job
   expect(names(await list({ show: "orphaned" }))).toEqual(["widget"]);
   expect(names(await list({ limit: 1 }))).toEqual(["lib-49"]);
   expect((await maintainer.open("/orgs/acme/repositories?q=widget")).text).toContain(
-    "Gone, or out of the App's reach",
+    "Deleted, or the App has no access",
   );
 });
 

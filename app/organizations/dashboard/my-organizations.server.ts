@@ -111,7 +111,7 @@ export async function listOrganizationSummaries(
 
   const ignored = accountId === null ? null : await findIgnoredAccount(context, accountId);
   if (ignored && isWanted(ignored) && !summaries.some(({ id }) => id === ignored.id)) {
-    const reason = "This instance does not serve the account. Ask its operator to allow it.";
+    const reason = "This account is not allowed on this site. Ask its operator to allow it.";
     summaries.push(closed(ignored, reason));
   }
   return summaries.sort((a, b) => a.login.localeCompare(b.login, "en"));

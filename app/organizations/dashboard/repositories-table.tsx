@@ -20,7 +20,7 @@ export const requirementNotes = {
 
 function noteOn({ standing, firstFailing, requirement }: RepositorySummary): string | null {
   if (standing === "ungoverned") return null;
-  if (standing === "orphaned") return "Gone, or out of the App's reach";
+  if (standing === "orphaned") return "Deleted, or the App has no access";
   if (firstFailing?.fix && firstFailing.id !== "required") return firstFailing.fix.action;
   return requirement && requirementNotes[requirement];
 }
@@ -86,7 +86,7 @@ export function RepositoriesTable({
           cell: (row) => (
             <>
               {row.standing === "orphaned" ? (
-                <Badge tone="warning">Orphaned</Badge>
+                <Badge tone="warning">Repository missing</Badge>
               ) : (
                 <HealthBadge health={row.health} />
               )}

@@ -76,19 +76,19 @@ function installed(facts: AccountFacts, { orphaned }: Coverage): Finding {
       );
     case "suspended":
       return failing(
-        "The App is suspended, so no pull request is checked. Only the side that suspended it can undo that.",
+        "The App is suspended, so no pull request is checked. If an owner here suspended it, an owner can undo that. If the App's owner did, ask them.",
         "Unsuspend the App",
         installationUrl,
       );
     case "ignored":
       return failing(
-        `This instance does not serve ${login}. Its operator decides that.`,
+        `${login} is not an allowed account on this site. Its operator decides that.`,
         "Ask the operator to allow the account",
       );
     case "active":
       if (orphaned === 0) return passing(`Installed on ${login}, and not suspended.`);
       return failing(
-        `${plural(orphaned, "agreement is", "agreements are")} for a repository that is gone or out of the App's reach. Give the App access again, or remove the agreement.`,
+        `${plural(orphaned, "agreement is", "agreements are")} for a repository that was deleted, or to which the App has no access. Give the App access again, or remove the agreement.`,
         "Restore repository access",
         installationUrl,
       );
@@ -115,7 +115,7 @@ function webhooks(facts: AccountFacts): Finding {
   const { wasChecked, lastDeliveryAt, webhookMissedAt, appSettingsUrl } = facts;
   if (webhookMissedAt && !(lastDeliveryAt && lastDeliveryAt > webhookMissedAt)) {
     return failing(
-      `No webhook announced the pull request opened on ${formatDateTime(webhookMissedAt)}, and none has arrived since. Checks still come, but minutes late. The App's owner can see why deliveries fail, and redeliver one.`,
+      `GitHub's webhook did not arrive for the pull request opened on ${formatDateTime(webhookMissedAt)}, and none has arrived since. Checks still come, but minutes late. The App's owner can see why deliveries fail, and redeliver one.`,
       "Look into the deliveries",
       appSettingsUrl && `${appSettingsUrl}/advanced`,
     );
@@ -130,8 +130,8 @@ function webhooks(facts: AccountFacts): Finding {
 
 function agreement({ governed, ungoverned, orphaned }: Coverage): Finding {
   if (governed > 0)
-    return passing(`An agreement governs ${share(governed, governed + ungoverned)}.`);
-  if (orphaned > 0) return { state: "waiting", detail: "The App cannot reach its repository." };
+    return passing(`An agreement applies to ${share(governed, governed + ungoverned)}.`);
+  if (orphaned > 0) return { state: "waiting", detail: "The App has no access to its repository." };
   return failing("No agreement applies, so pull requests are not checked.", "Publish an agreement");
 }
 

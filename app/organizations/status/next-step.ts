@@ -15,10 +15,10 @@ export function nextStep(
   const { id, fix } = firstFailing;
   // Without the App, GitHub's owners count as members; yet they are the ones who can restore it.
   if (role === "member" && isInstalled) {
-    return { reason: `${fix.action}: this is for an admin or an owner, and you are a member.` };
+    return { reason: `${fix.action}: ask an admin or an owner to do this.` };
   }
   if (role === null && id !== "agreement" && id !== "required") {
-    return { reason: `${fix.action}: this is for an owner of ${login}.` };
+    return { reason: `${fix.action}: ask an owner of ${login} to do this.` };
   }
   const wizard = id === "agreement" ? "onboard" : "repair";
   return { label: fix.action, to: wizardPath(login, wizard, repositoryId) };

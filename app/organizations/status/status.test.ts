@@ -26,7 +26,7 @@ test("a page asks for a missing status, and local facts never wait for the job",
 
   await app.publish();
   expect((await maintainer.open("/orgs/acme")).text).toContain(
-    "An agreement governs the repository",
+    "An agreement applies to the repository",
   );
   await app.drain();
   expect((await maintainer.open("/orgs")).text).toMatch(/Needs attention.*Require the CLA check/);

@@ -41,7 +41,13 @@ function Repositories({
   ];
   return (
     <div className="group stack gap-5">
-      {offersAll && <RadioGroup name="scope" label="What should it govern?" options={scopes} />}
+      {offersAll && (
+        <RadioGroup
+          name="scope"
+          label="Which repositories should use the agreement?"
+          options={scopes}
+        />
+      )}
       <div className="stack gap-5 group-has-[[value=all]:checked]:hidden">
         <Picker
           label="Repositories"
@@ -89,13 +95,13 @@ function Review({ review }: Screen<2>): ReactElement {
         <DescriptionList
           items={[
             ["New agreement", `${title}, version 1.0`],
-            ["Governs", isAccountWide ? `${names}; also every new repository` : names],
+            ["Applies to", isAccountWide ? `${names}; also every new repository` : names],
             ["Signers are asked for", fields.join(", ")],
             [
               "Pull requests",
               "Each open one gets the CLA check, and a comment if someone in it has not signed.",
             ],
-            ["Left to you", "Require the CLA check on GitHub. The status page leads you there."],
+            ["Your next step", "Require the CLA check on GitHub. The status page leads you there."],
           ]}
         />
         {texts.map((text) => (

@@ -103,7 +103,7 @@ export function checkRepositories(ground: Ground, answers: OnboardAnswers): Cand
     if (offersAll(ground)) return null;
     throw invalidField(
       "chosen",
-      "The whole account already has an agreement, or is not yours to set up. Choose repositories.",
+      "The whole account already has an agreement, or you may not publish one for it. Choose repositories instead.",
     );
   }
   const ticked = new Set(answers.chosen);
@@ -112,11 +112,14 @@ export function checkRepositories(ground: Ground, answers: OnboardAnswers): Cand
   if (chosen.length < ticked.size) {
     throw invalidField(
       "chosen",
-      "A repository that you chose now has an agreement, or is out of reach. Check your choice.",
+      "A repository that you chose now has an agreement, or the App has lost access to it. Check your choice.",
     );
   }
   if (chosen.length > 1 && !ground.hasRole) {
-    throw invalidField("chosen", "Choose one repository. A group needs the organisation's admin.");
+    throw invalidField(
+      "chosen",
+      "Choose one repository. Only the organisation's owners and admins can make a group.",
+    );
   }
   return chosen;
 }

@@ -73,8 +73,9 @@ export function ChoreList({ rules, uninstallUrl }: Chores): ReactElement {
       {uninstallUrl && (
         <>
           <p>
-            No agreement is left, so you can uninstall the App once the open checks are released.
-            Export first: without the App, access to the records ends after 30 days.
+            No agreement is left, so you can uninstall the App once the checks on open pull requests
+            have turned green. Export first: without the App, access to the records ends after 30
+            days.
           </p>
           <Actions>
             <GitHubLink url={uninstallUrl}>Open the App's settings</GitHubLink>
@@ -97,10 +98,10 @@ function Review({ agreements, released, inherited, chores }: Screen<2>): ReactEl
           items={[
             ["Removed", nameList(titles, 20)],
             ["No longer checked", repositories(released)],
-            ["Under a wider agreement from now on", repositories(inherited)],
+            ["Will use the group's or the account's agreement", repositories(inherited)],
             [
               "Pull requests",
-              `${formatNumber(blocked)} blocked at present. Each open one is released${inherited > 0 ? ", or decided again by the wider agreement" : ""}.`,
+              `${formatNumber(blocked)} blocked at present. Each open one will pass${inherited > 0 ? ", or be checked against the group's or the account's agreement" : ""}.`,
             ],
             ["Kept", "Every signature and version. You can restore an agreement in its settings."],
           ]}
@@ -116,7 +117,7 @@ export function RemoveStep({ screen }: { screen: RemoveScreen }): ReactElement {
   if (screen.step === 2) return <Review {...screen} />;
   return (
     <Picker
-      label="Which agreements should go?"
+      label="Which agreements do you want to remove?"
       choices={screen.choices}
       isSearching={Boolean(screen.answers.q)}
     />

@@ -95,14 +95,14 @@ export function RepairReview({ layers, governed, canManage }: Diagnosis): ReactE
             </li>
           )}
         </ul>
-        {!canManage && <p>Confirming is for an admin or an owner. You can still press Refresh.</p>}
+        {!canManage && <p>Only an admin or an owner can confirm. You can still press Refresh.</p>}
       </Card>
       {open.length > 0 ? (
-        <Card title="Still needs a person">
+        <Card title="Still to fix">
           <LayerList layers={open} />
         </Card>
       ) : (
-        <Notice tone="success" title="Nothing is known to need repair" />
+        <Notice tone="success" title="No problem was found" />
       )}
     </>
   );

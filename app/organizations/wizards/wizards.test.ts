@@ -45,7 +45,7 @@ test("onboarding keeps answers through Back, and publishes only on Confirm", asy
   page = await press(maintainer, page, "back", { groupName: "2 Café tools" });
   page = await press(maintainer, page, "next");
   page = await press(maintainer, page, "next");
-  expect(page.text).toMatch(/2 Café tools, version 1\.0 Governs client, server .*Rocket/);
+  expect(page.text).toMatch(/2 Café tools, version 1\.0 Applies to client, server .*Rocket/);
   expect(page.text).toContain("The text that companies sign");
   expect(await governance(app)).toEqual({ client: null, server: null, widget: null });
 
@@ -103,7 +103,7 @@ test("a repository that falls to a wider agreement keeps its rule; members chang
   await app.publish({ repo: "~all" });
   const answers = { chosen: app.agreement.id, step: 1, go: "next" };
   const { text } = await app.maintainer.submit(REMOVE, answers);
-  expect(text).toContain("Under a wider agreement from now on 1 repository");
+  expect(text).toContain("Will use the group's or the account's agreement 1 repository");
   expect(text).not.toMatch(/off the required checks|uninstall/);
 
   const member = await join(app, "reader", "member");

@@ -66,7 +66,7 @@ export function TextEditor({ editing }: { editing: Editing }): ReactElement {
               {
                 value: "editorial",
                 label: "Editorial",
-                hint: "Spelling, layout or a link. Every signature stands, and no check changes.",
+                hint: "Spelling, layout or a link. Nobody has to sign again.",
               },
               {
                 value: "material",
@@ -113,7 +113,7 @@ export function TextReview({
       <Outcome of={review}>
         {!current ? (
           <Notice title={`This adds the ${kind} text`}>
-            <p>Existing signatures stand.</p>
+            <p>Existing signatures still count.</p>
           </Notice>
         ) : change === "material" ? (
           <Notice tone="warning" title="A material change">

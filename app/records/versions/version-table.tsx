@@ -8,7 +8,7 @@ import { Time } from "~/ui/time";
 
 function describe({ version, isMajor }: VersionSummary): string {
   if (version === "1.0") return "First version";
-  return isMajor ? "Material: everyone had to sign again" : "Editorial: signatures stood";
+  return isMajor ? "Material: everyone had to sign again" : "Editorial: nobody had to sign again";
 }
 
 /** One text's versions, newest first. `path` is the agreement's. */

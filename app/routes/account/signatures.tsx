@@ -25,11 +25,11 @@ export const loader = page(({ context }) => getOwnData(context));
 export const action = byIntent({
   withdraw: submit(oneAgreement, async ({ agreementId }, { context }) => {
     await withdrawSignatures(context, agreementId);
-    return redirectWithNotice("/account", "Your signature is withdrawn from now on.");
+    return redirectWithNotice("/account", "You have withdrawn your signature.");
   }),
   erase: submit(oneAgreement, async ({ agreementId }, { context }) => {
     await requestErasure(context, agreementId);
-    return redirectWithNotice("/account", "Your request is with the maintainers.");
+    return redirectWithNotice("/account", "Your request was sent to the maintainers.");
   }),
 });
 

@@ -125,7 +125,7 @@ function DomainActions({ rule: { id, value, state } }: { rule: Rule }): ReactEle
           variant="primary"
           aria-label={`Approve ${value}`}
           question={`Approve ${value}?`}
-          consequence="The company has not proved it, or it overlaps one that was refused. Approving covers everyone with a verified address there."
+          consequence="No signatory or manager of the company has a verified address at this domain, or it overlaps one that was refused. Approving covers everyone with a verified address there."
           confirmLabel="Approve the domain"
         >
           Approve
@@ -160,7 +160,7 @@ function Review({ list: { signatureId, signatures } }: { list: ListOverview }): 
       <p>
         {hold
           ? `${holdReasons[hold]} It covers nobody until you approve it.`
-          : "Anyone can sign under any name. Approve it if you know that it is the company's: its whole list then counts, and nobody has to confirm."}{" "}
+          : "Anyone can sign under any name. Approve it if you know that it is the company's: everyone on its list is then covered, without having to confirm first."}{" "}
         To refuse it, revoke it.
       </p>
       <ActionButton intent="approve" hidden={{ id: signatureId }} variant="primary">
@@ -206,7 +206,7 @@ export default function AgreementCompany(): ReactElement {
       {canManage && !isSigned && <PaperForm company={{ id: companyId, name: companyName }} />}
       <Section
         title="Approved list"
-        lead="The company's managers keep it. You decide on domains that they cannot prove."
+        lead="The company's managers keep it. You approve any domain at which they have no verified address."
       >
         <RulesTable
           rules={rules}
@@ -234,7 +234,7 @@ export default function AgreementCompany(): ReactElement {
               <TextField
                 name="person"
                 label="GitHub login or e-mail address"
-                hint="For when the company cannot do it itself. Its present managers are told."
+                hint="Use this if the company has no manager who can invite one. Any present managers get a mail."
                 autoCapitalize="none"
               />
               {managers.length > 0 && (

@@ -43,7 +43,7 @@ export default function ErasureRequests(): ReactElement {
     <Page>
       <PageHeader
         title="Erasure requests"
-        lead="Erasure removes a signer's name, login, address, answers and IP address. Their account's number, the text and the period of coverage stay on record."
+        lead="Erasure removes a signer's name, login, address, answers and IP address. Their numeric GitHub id, the text and the dates when they were covered are kept."
       />
       {items.length === 0 && (
         <EmptyState title="Nobody has asked for erasure" icon="shield">

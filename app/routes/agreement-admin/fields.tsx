@@ -89,7 +89,7 @@ export default function Fields(): ReactElement {
     <Page>
       <PageHeader
         title="Fields"
-        lead="What signers are asked, in this order. A change never touches a past answer or the label that it was given under."
+        lead="What signers are asked, in this order. Changing a field does not change earlier answers or their labels."
       />
       {hasBothKinds && <KindTabs current={kind} />}
       {fields.length === 0 && (

@@ -40,7 +40,7 @@ export default function Mail(): ReactElement {
     <Page>
       <PageHeader
         title="Mail"
-        lead={`Hear of new signatures${address ? ` at ${address}` : ""}. The choice is your own: each maintainer makes theirs.`}
+        lead={`Get a mail about new signatures${address ? ` at ${address}` : ""}. Each maintainer chooses for themselves.`}
       />
       {!isMailOn && (
         <Notice tone="warning" title="Mail is off on this site">
@@ -51,7 +51,7 @@ export default function Mail(): ReactElement {
         </Notice>
       )}
       {isMailOn && !address && (
-        <Notice tone="warning" title="You have no address that takes mail">
+        <Notice tone="warning" title="We have no e-mail address for you">
           <p>Verify an e-mail address on GitHub, then sign out and in again.</p>
         </Notice>
       )}

@@ -64,7 +64,7 @@ export default function NewSignature(): ReactElement {
           <Select
             name="version"
             label="Version signed"
-            hint="Only a signature of the current major version covers anyone."
+            hint="A signature from before the last material change covers nobody."
             options={versions.map((version) => ({ value: version, label: version }))}
           />
         )}

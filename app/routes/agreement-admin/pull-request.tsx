@@ -94,8 +94,8 @@ export default function PullRequest(): ReactElement {
           <p>{override.reason}</p>
           {overrideFallsShort && (
             <p>
-              That does not cover everything here: it holds only for the opener and the commits that
-              they saw. What is left is below.
+              That does not cover everything here. An override applies only to the opener and the
+              commits that the pull request had at the time. What is still missing is listed below.
             </p>
           )}
         </Notice>

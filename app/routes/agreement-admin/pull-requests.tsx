@@ -98,7 +98,7 @@ export default function PullRequests(): ReactElement {
         empty={
           <EmptyState
             icon="pullRequest"
-            title={isFiltered ? "None has this verdict" : "No pull request is open"}
+            title={isFiltered ? "No pull request matches" : "No pull request is open"}
           >
             {isFiltered
               ? "Choose “All” to see the others."

@@ -56,7 +56,10 @@ export const action = byIntent({
   }),
   delete: submit(nothing, async (_, { context, params }) => {
     const { owner, repo } = await deleteAgreement(context, addressOf(params));
-    return done({ owner, repo }, "Deleted. Its open checks are being released.");
+    return done(
+      { owner, repo },
+      "Deleted. Open pull requests will stop waiting for it in a moment.",
+    );
   }),
   restore: submit(nothing, (_, { context, params }) => restoreAndShow(context, addressOf(params))),
 });

@@ -84,7 +84,7 @@ export default function Signature(): ReactElement {
             </>
           }
         >
-          <p>The fact and the period of coverage stay on record.</p>
+          <p>The record still shows that there was a signature, and the dates when it counted.</p>
         </Notice>
       )}
       {revokedAt && (

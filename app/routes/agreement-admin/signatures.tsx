@@ -43,7 +43,7 @@ export default function Signatures(): ReactElement {
       icon="search"
       action={<ButtonLink to=".">Show all signatures</ButtonLink>}
     >
-      Search by the beginning of a name, login or address, or loosen the filters.
+      Search by the beginning of a name, login or address, or clear the filters.
     </EmptyState>
   ) : (
     <EmptyState

@@ -128,8 +128,9 @@ export default function ApprovedList(): ReactElement {
       {isLive && state === "in_force" && list.approval === "unreviewed" && (
         <Notice>
           <p>
-            People whom one of your domains matches are covered. Everyone else on the list is asked
-            to confirm the company once, until a maintainer of the project approves your signature.
+            People with a verified address at one of your listed domains are covered. Everyone else
+            on the list is asked to confirm the company once, until a maintainer of the project
+            approves your signature.
           </p>
         </Notice>
       )}
@@ -182,7 +183,7 @@ export default function ApprovedList(): ReactElement {
                 consequence={
                   type === "shut_out"
                     ? "They are covered again if another entry matches them."
-                    : "The open pull requests of anyone whom no other entry matches will be blocked."
+                    : "Their open pull requests will be blocked, unless another entry also matches them."
                 }
                 confirmLabel="Remove from the list"
               >

@@ -63,8 +63,9 @@ export default function Companies(): ReactElement {
       {invitations.map(({ id, companyName, agreementTitle }) => (
         <Notice key={id} title={`You are invited to be a CLA manager of ${companyName}`}>
           <p>
-            You would decide who contributes for it{agreementTitle && ` to ${agreementTitle}`}. Your
-            verified addresses would vouch for its domains, so accept only if you know the company.
+            You would decide who contributes for it{agreementTitle && ` to ${agreementTitle}`}. It
+            could then cover everyone at the domains of your verified e-mail addresses, so accept
+            only if you know the company.
           </p>
           <Actions>
             <ActionButton intent="accept" hidden={{ id }} variant="primary">

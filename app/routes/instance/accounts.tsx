@@ -53,8 +53,8 @@ export default function AllowedAccounts(): ReactElement {
       {bySettings.length > 0 && (
         <Notice title="Allowed by the ALLOWED_ACCOUNTS setting">
           <p className="wrap-anywhere">
-            {bySettings === "all" ? "Every account" : bySettings.join(", ")}. Only a change of that
-            setting takes this back.
+            {bySettings === "all" ? "Every account" : bySettings.join(", ")}. To remove one, change
+            that setting.
           </p>
         </Notice>
       )}

@@ -56,7 +56,7 @@ export default function Admins(): ReactElement {
             align: "end",
             cell: ({ userId, login, asAppOwner }) => {
               if (asAppOwner) return <Muted>Owns the GitHub App</Muted>;
-              if (admins.length === 1) return <Muted>The last admin stays</Muted>;
+              if (admins.length === 1) return <Muted>The last admin cannot be removed</Muted>;
               return (
                 <ConfirmButton
                   intent="remove"

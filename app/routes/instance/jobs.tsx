@@ -57,7 +57,7 @@ export default function Jobs(): ReactElement {
       <QueueStats queue={queue} />
       <Section
         title="Failed jobs"
-        lead="Each is tried again by itself, at growing intervals. One whose work a newer job took over is not listed."
+        lead="Each is tried again by itself, at growing intervals. A job that was replaced by a newer one is not listed."
         actions={
           failed.items.length > 1 && (
             <ActionButton intent="retry-all" icon="refresh">
@@ -93,7 +93,7 @@ function FailedJobCard({ job }: { job: FailedJob }): ReactElement {
             size="small"
             aria-label={`Discard job ${id}`}
             question={`Discard job ${id}?`}
-            consequence="The sweep makes up for a check. Other work, such as a mail, is lost."
+            consequence="A check is written later all the same, by the next sweep. Other work, such as a mail, is lost."
             confirmLabel="Discard job"
           >
             Discard

@@ -45,7 +45,7 @@ export default function Invitation(): ReactElement {
     <Page width="narrow">
       <PageHeader
         title={`Join ${organization}`}
-        lead={`${inviter} invited you to the place where ${organization} keeps its contributor agreements.`}
+        lead={`${inviter} invited you to help with the contributor agreements of ${organization}.`}
       />
       <Card>
         <DescriptionList

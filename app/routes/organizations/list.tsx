@@ -73,7 +73,7 @@ export default function Organizations(): ReactElement {
     <Page>
       <PageHeader
         title="Organisations"
-        lead="The GitHub accounts where the App is installed and you have a say."
+        lead="The GitHub accounts where the App is installed and you have a role or administer a repository."
         actions={!isNew && install}
       />
       {(q || organizations.length >= SEARCH_FROM) && <SearchForm label="Search by name" />}

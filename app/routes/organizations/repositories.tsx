@@ -20,7 +20,7 @@ const filters = [
   { value: "governed", label: "With an agreement" },
   { value: "ungoverned", label: "Without an agreement" },
   { value: "unenforced", label: "Check not required" },
-  { value: "orphaned", label: "Orphaned" },
+  { value: "orphaned", label: "Repository missing" },
 ] as const;
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Repositories", args.params.owner);
@@ -60,7 +60,7 @@ export default function Repositories(): ReactElement {
     <Page>
       <PageHeader
         title="Repositories"
-        lead="A repository's own agreement comes first, then its group's, then the account's."
+        lead="A repository uses its own agreement if it has one, otherwise its group's, otherwise the account's."
         actions={<StatusAge {...freshness} />}
       />
       <StatusProblem {...freshness} />
@@ -76,7 +76,7 @@ export default function Repositories(): ReactElement {
             title={total > 0 ? "No repository matches" : "No repository yet"}
             icon="repository"
           >
-            Only those that the App can reach are listed. An owner chooses them in{" "}
+            Only the repositories to which the App has access are listed. An owner chooses them in{" "}
             <a href={installationUrl}>the App's settings on GitHub</a>.
           </EmptyState>
         }

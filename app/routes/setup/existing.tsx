@@ -38,7 +38,7 @@ export default function ExistingApp(): ReactElement {
     <WizardPage
       step="GitHub App"
       title="Use an existing App"
-      lead="Copy these from the App's settings on GitHub. They are tried there before they are stored."
+      lead="Copy these from the App's settings on GitHub. They are checked with GitHub before they are stored."
       warnings={warnings}
     >
       <Disclosure summary="How the App must be configured">

@@ -24,7 +24,7 @@ export default function InstallApp(): ReactElement {
     <WizardPage
       step="Installation"
       title="Install the App"
-      lead={`Choose on GitHub the account and the repositories that “${name}” may reach. You then come back here to publish the first agreement.`}
+      lead={`Choose on GitHub the account and the repositories that “${name}” may access. You then come back here to publish the first agreement.`}
     >
       <Notice tone="success" title={`${login} is this instance's admin`}>
         <p>

@@ -34,12 +34,15 @@ export default function EmailLink(): ReactElement {
     return (
       <Page width="narrow">
         <PageHeader
-          title="Continue from your mail"
-          lead={`This signs you in as ${link.email}. It signs and accepts nothing.`}
+          title="Sign in with this link"
+          lead={`This signs you in as ${link.email}. It does not sign an agreement or accept an invitation.`}
         />
         {signedInAs && signedInAs !== link.email && (
           <Notice>
-            <p>You are signed in as {signedInAs} now. Continuing switches this browser over.</p>
+            <p>
+              You are signed in as {signedInAs} now. If you continue, you are signed out of that
+              account.
+            </p>
           </Notice>
         )}
         <Actions>

@@ -56,7 +56,7 @@ export const action = submit(companyRequestSchema, async (input, { context, para
   const { pull } = readQuery(request, corporateQuery);
   await askCompany(context, addressOf(params), input);
   const message = context.config.mail
-    ? "Your request is with the company's CLA managers. You get a mail when they answer."
+    ? "Your request was sent to the company's CLA managers. You get a mail when they answer."
     : "Your request is recorded. Mail is off here, so tell the company's CLA managers yourself.";
   return redirectWithNotice(corporatePath(addressOf(params), "", { pull }), message);
 });

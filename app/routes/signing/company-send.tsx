@@ -75,7 +75,12 @@ export default function SendToSignatory(): ReactElement {
             optional
           />
           <DomainsField held={heldDomains} />
-          {login && <Checkbox name="company.includeMe" label={`Cover my own account, ${login}`} />}
+          {login && (
+            <Checkbox
+              name="company.includeMe"
+              label={`Put my own account, ${login}, on the approved list`}
+            />
+          )}
           <div>
             <SubmitButton icon="mail">Send the request</SubmitButton>
           </div>

@@ -100,7 +100,12 @@ export default function SignForCompany(): ReactElement {
         </Notice>
       )}
       <SigningForm {...form}>
-        {login && <Checkbox name="company.includeMe" label={`Cover my own account, ${login}`} />}
+        {login && (
+          <Checkbox
+            name="company.includeMe"
+            label={`Put my own account, ${login}, on the approved list`}
+          />
+        )}
       </SigningForm>
     </Page>
   );

@@ -80,8 +80,8 @@ export default function CorporateStart(): ReactElement {
       ) : (
         <Card title="Sign in first">
           <p>
-            If your employer has signed, signing in once may be all that it takes: we match the
-            addresses that GitHub has verified for you.
+            If your employer has already signed, you may only need to sign in. We compare the
+            verified e-mail addresses of your GitHub account with its list.
           </p>
           <Actions>
             <ButtonLink to={signInLink} reloadDocument variant="primary">

@@ -41,8 +41,8 @@ export default function Signed(): ReactElement {
         title="Thank you, you have signed"
         lead={
           pull?.verdict === "failure"
-            ? "Your signature is recorded, but the pull request needs more before its check passes."
-            : "Your open pull requests are checked again by themselves, and future ones are covered too."
+            ? "Your signature is recorded, but the pull request is still blocked. See below for what is missing."
+            : "Your open pull requests are being checked again, and you need not sign for future ones."
         }
       />
       <Notice tone="success" title={`${login} signed version ${signature.version}`}>

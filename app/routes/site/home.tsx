@@ -33,18 +33,18 @@ const steps = [
 const promises: { icon: IconName; title: string; text: string }[] = [
   {
     icon: "shield",
-    title: "The verdict is right",
+    title: "Everyone is checked",
     text: "Opener, authors, committers and co-authors all count. A failing check says who is missing, why, and what to do.",
   },
   {
     icon: "refresh",
     title: "The check is never stuck",
-    text: "Lost webhooks, restarts and GitHub outages heal by themselves. Nobody has to push an empty commit.",
+    text: "After a lost webhook, a restart or a GitHub outage, the check catches up by itself. Nobody has to push an empty commit.",
   },
   {
     icon: "pen",
-    title: "A signature is evidence",
-    text: "Each is tied to the exact text that was signed, with a PDF and a receipt that anyone can verify.",
+    title: "You can prove who signed",
+    text: "Each signature is tied to the exact text, with a PDF and a receipt that anyone can verify.",
   },
 ];
 

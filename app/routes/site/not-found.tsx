@@ -2,7 +2,10 @@ import { Refusal } from "~/platform/refusal";
 import { page } from "~/platform/web.server";
 
 function refuse(): never {
-  throw new Refusal("not_found", "Nothing has this address. Check the link for a typing mistake.");
+  throw new Refusal(
+    "not_found",
+    "There is no page at this address. Check the link for a typing mistake.",
+  );
 }
 
 export const loader = page(refuse);

@@ -63,7 +63,7 @@ export default function KeptRecords(): ReactElement {
         lead={
           <>
             This agreement moved from {owner} to {to} on <Time value={endedAt} />. These are its
-            signatures as they stood then. Only an erasure changes them.
+            signatures as they were then. Only an erasure changes them.
           </>
         }
         actions={

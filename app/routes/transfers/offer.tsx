@@ -131,7 +131,7 @@ export default function TransferOffer(): ReactElement {
           </Disclosure>
         ))}
       </Card>
-      <Section title={`What should it govern in ${to}?`}>
+      <Section title={`Which repositories in ${to} should use it?`}>
         <Tabs
           label="Scope"
           tabs={scopes.map((one) => ({

@@ -23,8 +23,9 @@ type Props = { involvement: Involvement; address: AgreementAddress; pull?: numbe
 
 const obstacles = {
   acknowledgement_needed:
-    "Confirm that you contribute for the company, and its signature covers you. If you do not know it, do nothing.",
-  address_expired: "It lists an address of yours, but the proof of that has expired.",
+    "If you contribute for this company, confirm that below and its signature will cover you. If you do not know the company, ignore this.",
+  address_expired:
+    "It lists your e-mail address, but you have not signed in for a long time. Sign in again, so that we can check the address.",
   approval_pending: "You will be covered once a maintainer approves the company's signature.",
   outdated:
     "The text has changed since the company signed. Its CLA managers need to have the new version signed.",
