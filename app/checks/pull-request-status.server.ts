@@ -53,6 +53,7 @@ export async function statusOf(
     commands: amendCommands(own.blockers),
     blockers: own.blockers.slice(0, BLOCKERS_SHOWN).map((person) => ({
       name: nameOf(person),
+      reason: person.reason,
       explanation: explain(person),
       roles: describeRoles(person),
       nextStep: nextStepFor(person, own.hasCorporateText),

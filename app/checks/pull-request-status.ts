@@ -1,4 +1,12 @@
-export type Blocker = { name: string; explanation: string; roles: string; nextStep: string };
+import type { Reason } from "./verdict";
+
+export type Blocker = {
+  name: string;
+  reason: Reason;
+  explanation: string;
+  roles: string;
+  nextStep: string;
+};
 
 /** A pull request's verdict in words, for pages. */
 export type PullRequestStatus = {

@@ -38,12 +38,14 @@ export function PullRequestState({ pull, login }: Props): ReactElement {
       </Notice>
     );
   }
-  if (!problem && blockers.length === 1 && blockers[0]?.name === login) {
+  const only = !problem && blockers.length === 1 ? blockers[0] : undefined;
+  // A first-time contributor arrives signed out, so their name stands in for "you".
+  if (only && (only.name === login || (login === null && only.reason === "not_signed"))) {
     return (
       <Notice>
         <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 sm:-my-1">
           <p>
-            {link} is waiting for you. {blockers[0].nextStep}
+            {link} is waiting for {login === null ? only.name : "you"}. {only.nextStep}
           </p>
           {recheck}
         </div>

@@ -28,6 +28,7 @@ test("a contributor reads, signs in, corrects the form, signs once and returns t
 
   const stranger = await (await app.anonymous()).open(path);
   expect(stranger.text).toContain("You grant the project a licence");
+  expect(stranger.text).toMatch(/is waiting for contributor ?\. Sign the agreement/);
   expect(stranger.html).toContain(`/auth/github?returnTo=${encodeURIComponent(path)}`);
   expect(input(stranger.html, "agree")).toBeUndefined();
 
