@@ -1,7 +1,6 @@
 import { RemixBrowser } from "@remix-run/react";
 import { startTransition, StrictMode } from "react";
 import { hydrateRoot } from "react-dom/client";
-import { keepingForms } from "~/ui/forms/unanswered";
 import { flagErrorInTitle } from "~/ui/page-title";
 
 // Remix aborts a request that a newer one overtakes, and can leave that rejection unhandled.
@@ -9,8 +8,6 @@ window.addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof DOMException && event.reason.name === "AbortError")
     event.preventDefault();
 });
-
-window.fetch = keepingForms(window.fetch);
 
 // React expects the title that it rendered; the error summary flags it again.
 flagErrorInTitle(false);

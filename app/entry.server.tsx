@@ -4,7 +4,7 @@ import type { AppLoadContext, EntryContext, HandleErrorFunction } from "@remix-r
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { renderToPipeableStream } from "react-dom/server";
-import type { FormFailure } from "~/platform/web.server";
+import type { FormFailure, RouteErrorData } from "~/platform/web.server";
 import { errorTitlePrefix } from "~/ui/page-title";
 import { Nonce } from "~/ui/shell/nonce";
 
@@ -26,8 +26,12 @@ export default async function handleRequest(
   status: number,
   headers: Headers,
   remixContext: EntryContext,
-  { nonce }: AppLoadContext,
+  { nonce, errorPage }: AppLoadContext,
 ): Promise<Response> {
+  // In an outage the form cannot be rendered again, but the server's own error page can hold it.
+  const outage = request.method === "POST" && findOutage(remixContext);
+  if (outage) return errorPage({ status: 503, ...outage });
+
   const html = await renderWhole(
     <Nonce.Provider value={nonce}>
       <RemixServer context={remixContext} url={request.url} nonce={nonce} />
@@ -50,6 +54,12 @@ export const handleError: HandleErrorFunction = (error, { request, context }) =>
     "A page failed",
   );
 };
+
+function findOutage({ staticHandlerContext }: EntryContext): RouteErrorData | undefined {
+  return Object.values(staticHandlerContext.errors ?? {})
+    .filter(isRouteErrorResponse)
+    .find(({ status }) => status === 503)?.data as RouteErrorData | undefined;
+}
 
 function formFailed({ staticHandlerContext }: EntryContext): boolean {
   return Object.values(staticHandlerContext.actionData ?? {}).some(

@@ -1,8 +1,8 @@
-import { data, type LoaderFunctionArgs } from "@remix-run/node";
+import { data } from "@remix-run/node";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration } from "@remix-run/react";
 import { useContext, useMemo, type ReactElement, type ReactNode } from "react";
 import { brandStylesheet } from "~/platform/brand-colors";
-import { takeNotice } from "~/platform/web.server";
+import { page, takeNotice } from "~/platform/web.server";
 import { Nonce } from "~/ui/shell/nonce";
 import { useRootData, type RootData } from "~/ui/shell/root-data";
 import { Shell } from "~/ui/shell/shell";
@@ -10,10 +10,7 @@ import stylesheet from "~/ui/styles/app.css?url";
 
 export { errorMeta as meta, ErrorPage as ErrorBoundary } from "~/ui/error-page";
 
-export async function loader({
-  request,
-  context,
-}: LoaderFunctionArgs): Promise<ReturnType<typeof data<RootData>>> {
+export const loader = page(async ({ request, context }) => {
   const { actor, config, requestId } = context;
   const { notice, headers } = await takeNotice(request);
   const viewer = actor && {
@@ -21,8 +18,8 @@ export async function loader({
     avatarUrl: actor.avatarUrl,
     isInstanceAdmin: actor.isInstanceAdmin,
   };
-  return data({ branding: config.branding, viewer, notice, requestId }, { headers });
-}
+  return data<RootData>({ branding: config.branding, viewer, notice, requestId }, { headers });
+});
 
 export function Layout({ children }: { children: ReactNode }): ReactElement {
   const nonce = useContext(Nonce);

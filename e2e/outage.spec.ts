@@ -100,7 +100,9 @@ test.beforeAll(async ({ playwright, demo }) => {
 
 test.afterEach(({ demo, browserErrors }) => {
   demo.database.mend();
-  const others = browserErrors.filter((error) => !/status of 50[023]|net::ERR_/.test(error));
+  const others = browserErrors.filter(
+    (error) => !/status of (413|429|50[023])|net::ERR_/.test(error),
+  );
   browserErrors.splice(0, Infinity, ...others);
 });
 
@@ -186,6 +188,27 @@ test("answers outlast a web process that dies, or a proxy that finds none", asyn
   await expect(page).toHaveURL(`${PATH}/signed`);
   const stored = await (await page.request.get("/account/data.json")).text();
   for (const answer of [NAME, ADDRESS]) expect(stored).toContain(JSON.stringify(answer));
+});
+
+test("answers outlast a spent rate limit, and a form that is too large", async ({ demo, page }) => {
+  await signIn(page, demo, "hasty");
+  await page.getByLabel("Full name").fill(NAME);
+  await page.getByLabel("I have read version 1.0").check();
+  const sign = page.getByRole("button", { name: "Sign the agreement" });
+
+  await page.getByLabel("Address").evaluate((field: HTMLTextAreaElement) => {
+    field.value = "a line of the address\n".repeat(100_000);
+  });
+  await sign.click();
+  await expect(page.getByRole("alert")).toContainText("larger than the limit of 2 MB");
+
+  await page.getByLabel("Address").fill(ADDRESS);
+  const spend = () => page.request.get("/api/account");
+  await Promise.all(Array.from({ length: REQUESTS_A_MINUTE * 2 }, spend));
+  await sign.click();
+  await expect(page.getByRole("alert")).toContainText(/too many/i);
+  await expect(page.getByLabel("Full name")).toHaveValue(NAME);
+  await expect(page.getByLabel("Address")).toHaveValue(ADDRESS);
 });
 
 test("the pages for an outage, a fault and a spent limit are accessible", async ({

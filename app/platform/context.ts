@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Database } from "~db/connect";
 import type { Config } from "./config";
+import type { Problem } from "./refusal";
 
 /** What a process shares between its requests and jobs. Modules keep no state of their own. */
 export interface Services {
@@ -37,7 +38,17 @@ export type Context = Services & {
   memo?: Map<string, Promise<unknown>>;
 };
 
-export type PageContext = Context & { nonce: string };
+/** What server/http/pages.ts gives loaders and actions. `web.server.ts` uses the rest of it. */
+export type PageContext = Context & {
+  nonce: string;
+  /** The body of a write, which the server has read already, within its limit. */
+  body?: Uint8Array<ArrayBuffer>;
+  /** Set when the server has refused the request, and Remix is only to say so. */
+  refusal?: Problem;
+  atClientPace(body: ReadableStream): ReadableStream;
+  /** A page that needs neither React nor the database, and that holds the form that was sent. */
+  errorPage(problem: Problem): Promise<Response>;
+};
 
 declare module "@remix-run/node" {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merged into Remix's type

@@ -17,6 +17,15 @@ const statuses = {
 export type RefusalCode = keyof typeof statuses;
 export type FieldErrors = Record<string, string[]>;
 
+/** What a caller is told when a request fails: a refusal, or a fault of the server. */
+export type Problem = {
+  status: number;
+  code: RefusalCode | "internal";
+  message: string;
+  fields?: FieldErrors;
+  retryAt?: Date;
+};
+
 /** An operation's "no", worded for the person who asked: the cause, then the next step. */
 export class Refusal extends Error {
   override readonly name = "Refusal";

@@ -3,12 +3,12 @@ import { createCookie, data, redirect, type LoaderFunctionArgs } from "@remix-ru
 import * as v from "valibot";
 import { isOutage } from "~db/outage";
 import { parseFields, parseForm } from "./parse-form";
-import { Refusal, type RefusalCode } from "./refusal";
+import { Refusal, type Problem } from "./refusal";
 
 export type RouteArgs = LoaderFunctionArgs;
 
 /** What an ErrorBoundary receives when an operation refuses. */
-export type RouteErrorData = { code: RefusalCode; message: string; requestId: string };
+export type RouteErrorData = Pick<Problem, "code" | "message"> & { requestId: string };
 
 /** What a form receives when it was not accepted; `intent` tells a page's forms apart. */
 export type FormFailure = { intent: string | null; result: SubmissionResult };
@@ -28,32 +28,59 @@ function asRefusal(error: unknown): Refusal | null {
   return new Refusal("unavailable", message, { cause: error });
 }
 
-function asRouteError(thrown: unknown, { context, request }: RouteArgs): unknown {
-  const error = asRefusal(thrown);
-  if (!error) return thrown;
-  if (error.code === "unauthenticated" && request.method === "GET") {
+function needsSignIn({ code }: Problem, request: Request): boolean {
+  return code === "unauthenticated" && request.method === "GET";
+}
+
+function asRouteError(problem: Problem, { context, request }: RouteArgs): Response {
+  if (needsSignIn(problem, request)) {
     const { pathname, search } = new URL(request.url);
     return redirect(signInPath(pathname + search));
   }
-  const body: RouteErrorData = {
-    code: error.code,
-    message: error.message,
-    requestId: context.requestId,
-  };
-  return Response.json(body, { status: error.status });
+  const { code, message, status } = problem;
+  const body: RouteErrorData = { code, message, requestId: context.requestId };
+  return Response.json(body, { status });
 }
 
-/** Wraps a loader: a refusal becomes an error page, or a trip through sign-in. */
+/** The server has read the body, so the request that Remix made would wait for it for ever. */
+function withBody(args: RouteArgs): RouteArgs {
+  const { body, ...context } = args.context;
+  const { url, method, headers, signal } = args.request;
+  if (!body || method === "GET") return args;
+  return { ...args, context, request: new Request(url, { method, headers, signal, body }) };
+}
+
+/** Wraps every loader and action: a refusal becomes an error page, or a trip through sign-in. */
 export function page<T>(
   load: (args: RouteArgs) => Promise<T> | T,
 ): (args: RouteArgs) => Promise<T> {
   return async (args) => {
+    if (args.context.refusal) throw asRouteError(args.context.refusal, args);
     try {
-      return await load(args);
-    } catch (error) {
-      throw asRouteError(error, args);
+      return await load(withBody(args));
+    } catch (thrown) {
+      const refusal = asRefusal(thrown);
+      throw refusal ? asRouteError(refusal, args) : thrown;
     }
   };
+}
+
+/** `page` for a route without a component, such as a download. A browser still gets an error page. */
+export function resource(
+  load: (args: RouteArgs) => Promise<Response> | Response,
+): (args: RouteArgs) => Promise<Response> {
+  return page(async (args) => {
+    const { context, request } = args;
+    try {
+      const response = await load(args);
+      return response.body ? new Response(context.atClientPace(response.body), response) : response;
+    } catch (thrown) {
+      const refusal = asRefusal(thrown);
+      const isBrowser = request.headers.get("Accept")?.includes("text/html");
+      if (!refusal || !isBrowser || needsSignIn(refusal, request)) throw thrown;
+      return context.errorPage(refusal);
+    }
+  });
 }
 
 const parsedForms = new WeakMap<Request, Promise<FormData>>();

@@ -15,13 +15,12 @@ import type { Config } from "~/platform/config";
 import { isHeld } from "~/platform/etags";
 import { addToGroup } from "~/platform/grouping";
 import { Refusal } from "~/platform/refusal";
-import { readBody } from "./body";
+import { readBody, sendStream } from "./body";
 import { isApiRequest, pathOf, requestContext, step } from "./context";
 import { onlyMethods } from "./errors";
 import { callerKey, type RequestLimiter } from "./rate-limit";
 import { isWrite, requireSameOrigin } from "./same-origin";
 import { carriesApiKey, loadSession } from "./session";
-import { sendStream } from "./stream";
 
 /** All but the reference, which is a page. */
 function isForApi(req: Request): boolean {
@@ -80,10 +79,6 @@ async function send(
 ): Promise<void> {
   res.statusCode = status;
   for (const name in headers) res.setHeader(name, headers[name] ?? "");
-  // A shared cache must never keep an answer that carries someone's session.
-  if (!res.hasHeader("Cache-Control") || res.hasHeader("Set-Cookie")) {
-    res.setHeader("Cache-Control", "private, no-cache");
-  }
   const etag = res.getHeader("ETag");
   if (typeof etag === "string" && isHeld(req.headers["if-none-match"], etag)) res.statusCode = 304;
   if (res.statusCode === 304 || req.method === "HEAD") {

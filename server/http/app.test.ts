@@ -2,7 +2,6 @@ import { createHmac, randomUUID } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { decode } from "turbo-stream";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { startSession } from "~/access/sessions.server";
 import { storeDelivery } from "~/checks/webhooks/store.server";
@@ -12,7 +11,7 @@ import { loadConfig } from "~/platform/settings.server";
 import { scratchFolder } from "~db/testing/scratch";
 import { createDatabase } from "../../test/database";
 import { closeServices, createServices } from "../services";
-import { echoBuild } from "../testing/echo-build";
+import { download, echoBuild } from "../testing/echo-build";
 import { createHttpApp } from "./app";
 import { listen } from "./listen";
 
@@ -223,6 +222,16 @@ describe("rate limits", () => {
   });
 });
 
+test("a download is made no faster than it is read, and no further once its reader leaves", async () => {
+  const { get } = await site();
+  const { body } = await get("/download");
+  for (let others = 0; others < 300; others++) await (await get("/api/health")).text();
+  // The sockets' own buffers hold some megabytes.
+  expect(download.chunks).toBeLessThan(250);
+  await body.cancel();
+  await expect.poll(() => download.cancelled).toBe(true);
+});
+
 test("an unknown API route is a structured error", async () => {
   expect((await json((await site()).get("/api/nothing"))).error.code).toBe("not_found");
 });
@@ -246,9 +255,7 @@ test("with the database down the answer is 503, and a form keeps its answers", a
   const plain = await post("/echo", headers, answers);
   expect(plain.status).toBe(503);
   expect(await plain.text()).toContain("reloading this page sends them again");
-  const { value } = await decode((await post("/echo.data", headers, answers)).body);
-  expect(value.data.result).toMatchObject({
-    initialValue: { name: "Sample Contributor" },
-    error: { "": [expect.stringContaining("database")] },
-  });
+  const scripted = await post("/echo.data", headers, answers);
+  expect([scripted.status, scripted.headers.get("retry-after")]).toEqual([503, expect.any(String)]);
+  expect(await scripted.text()).toContain("The database cannot be reached");
 });

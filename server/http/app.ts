@@ -6,10 +6,10 @@ import { apiHeaders, serveApi } from "./api";
 import { requestContext, step, traceRequests } from "./context";
 import { onlyMethods, sendError } from "./errors";
 import { serveHealth } from "./health";
-import { servePages, type Build } from "./pages";
+import { readPageBody, refuseThrough, servePages, type Build } from "./pages";
 import { callerKey, createRequestLimiter } from "./rate-limit";
 import { requireSameOrigin, signInAtAppUrl } from "./same-origin";
-import { securityHeaders } from "./security-headers";
+import { privateByDefault, securityHeaders } from "./security-headers";
 import { readSession } from "./session";
 import { receiveWebhook } from "./webhooks";
 
@@ -36,7 +36,7 @@ export function createHttpApp({
   const { config } = services;
   const hotReload = typeof assets === "function";
   const limit = createRequestLimiter(config.rateLimitPerMinute);
-  const pages = servePages(build, hotReload);
+  const pages = servePages(build);
   const app = express();
   app.disable("x-powered-by");
   app.set("etag", false);
@@ -44,7 +44,7 @@ export function createHttpApp({
   app.set("trust proxy", config.trustProxy);
 
   app.use(traceRequests(services));
-  app.use(compression());
+  app.use(compression(), privateByDefault);
   app.use("/api", apiHeaders(config));
   app.route("/api/health").get(serveHealth(services)).all(onlyMethods("GET", "HEAD"));
   app.route("/api/webhooks/github").post(receiveWebhook).all(onlyMethods("POST"));
@@ -59,7 +59,7 @@ export function createHttpApp({
   app.get("/auth/github", signInAtAppUrl);
   app.use(readSession, requireSameOrigin);
   app.use(step((req, res) => limit(res, callerKey(requestContext(req, res)))));
-  app.use(pages);
-  app.use(sendError);
+  app.use(readPageBody, pages);
+  app.use(refuseThrough(pages), sendError);
   return app;
 }

@@ -1,6 +1,10 @@
-import type { IncomingMessage } from "node:http";
+import { once } from "node:events";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { Readable } from "node:stream";
+import type * as web from "node:stream/web";
 import { Refusal } from "~/platform/refusal";
 
+export const FORM_MEGABYTES = 2;
 const MEGABYTE = 1024 * 1024;
 
 /** The body's bytes as they were sent. Past the limit it refuses at once and keeps nothing. */
@@ -31,4 +35,33 @@ export function readBody(req: IncomingMessage, megabytes: number): Promise<Buffe
     else if (Number(req.headers["content-length"]) > limit) refuse();
     else req.on("data", collect).once("end", finish).once("error", abandon);
   });
+}
+
+/** Sends `body` at the client's pace. A client that leaves cancels it, which is no failure. */
+export function sendStream(res: ServerResponse, body: ReadableStream): Promise<void> {
+  if (res.destroyed) return body.cancel();
+  return new Promise((resolve, reject) => {
+    const source = Readable.fromWeb(body as web.ReadableStream);
+    res.once("close", () => source.destroy());
+    source.once("error", reject).once("close", resolve).pipe(res);
+  });
+}
+
+/**
+ * `body`, read only as fast as the client takes it, and no further once the client has left.
+ * Remix's adapter does neither, so it would hold a whole export in memory for a slow client.
+ */
+export function atClientPace(res: ServerResponse, body: ReadableStream): ReadableStream {
+  const { socket } = res.req;
+  const ended = new AbortController();
+  const { signal } = ended;
+  if (res.destroyed) ended.abort();
+  else res.once("close", () => ended.abort());
+  const paced = new TransformStream({
+    async transform(chunk, next) {
+      if (socket.writableNeedDrain) await once(socket, "drain", { signal });
+      next.enqueue(chunk);
+    },
+  });
+  return body.pipeThrough(paced, { signal });
 }

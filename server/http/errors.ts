@@ -1,22 +1,13 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from "express";
 import { brandStylesheet } from "~/platform/brand-colors";
 import type { Context } from "~/platform/context";
-import { Refusal, type FieldErrors } from "~/platform/refusal";
+import { Refusal, type Problem } from "~/platform/refusal";
 import { explainStatus } from "~/ui/explain-status";
 import { isOutage } from "~db/outage";
+import { FORM_MEGABYTES, readBody } from "./body";
 import { isApiRequest, requestContext } from "./context";
-import { readHeldForm } from "./held-form";
-import { isWrite } from "./same-origin";
+import { isWrite, requireSameOrigin } from "./same-origin";
 import { nonceOf } from "./security-headers";
-import { isSingleFetch, sendSingleFetchError } from "./single-fetch";
-
-type Problem = {
-  status: number;
-  code: string;
-  message: string;
-  fields?: FieldErrors;
-  retryAt?: Date;
-};
 
 export function databaseUnavailable(cause?: unknown): Refusal {
   return new Refusal(
@@ -33,7 +24,7 @@ export function onlyMethods(...methods: string[]): RequestHandler {
   };
 }
 
-function explain(error: unknown, { log, requestId }: Context): Problem {
+export function explain(error: unknown, { log, requestId }: Context): Problem {
   if (error instanceof Refusal) return error;
   if (error instanceof URIError) {
     return new Refusal("bad_request", "The address is not validly encoded. Check the link.");
@@ -49,6 +40,19 @@ function explain(error: unknown, { log, requestId }: Context): Problem {
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The fields of a form that got no further. */
+async function readHeldForm(req: Request, res: Response): Promise<URLSearchParams | null> {
+  const sent = res.locals.body as Buffer | undefined;
+  if (!req.is("urlencoded") || (req.readableDidRead && !sent)) return null;
+  try {
+    // The request may have failed before this check. Another site's form must not become ours.
+    requireSameOrigin(req, res, () => undefined);
+    return new URLSearchParams((sent ?? (await readBody(req, FORM_MEGABYTES))).toString());
+  } catch {
+    return null;
+  }
 }
 
 /** A form without an `action` goes to the address that it was first sent to. */
@@ -67,7 +71,7 @@ ${inputs.join("\n")}
 }
 
 /** Stands alone, because whatever failed may be what the app's own pages need. */
-async function errorPage(
+export async function errorPage(
   { status, message }: Problem,
   req: Request,
   res: Response,
@@ -108,21 +112,22 @@ ${status === 413 ? "<p>Your browser's Back button returns to the form.</p>" : ""
 </html>`;
 }
 
+export function markFailure(res: Response, { retryAt }: Problem): void {
+  res.setHeader("Cache-Control", "no-store");
+  if (!retryAt) return;
+  res.setHeader("Retry-After", Math.max(1, Math.ceil((retryAt.getTime() - Date.now()) / 1000)));
+}
+
 export const sendError: ErrorRequestHandler = (error: unknown, req, res, _next) => {
-  const context = requestContext(req, res);
-  const problem = explain(error, context);
+  const clientLeft = res.destroyed && error instanceof Error && error.name === "AbortError";
+  if (clientLeft) return;
+  const problem = explain(error, requestContext(req, res));
   if (res.headersSent) return void res.destroy();
-  const { status, code, message, fields, retryAt } = problem;
+  const { status, code, message, fields } = problem;
   for (const name of ["Content-Disposition", "Content-Type", "ETag"]) res.removeHeader(name);
-  res.status(status).setHeader("Cache-Control", "no-store");
-  if (retryAt) {
-    res.setHeader("Retry-After", Math.max(1, Math.ceil((retryAt.getTime() - Date.now()) / 1000)));
-  }
-  if (isApiRequest(req)) res.json({ error: { code, message, fields } });
-  else if (isSingleFetch(req)) sendSingleFetchError(req, res, problem).catch(() => res.destroy());
-  else {
-    errorPage(problem, req, res)
-      .then((page) => res.type("html").send(page))
-      .catch(() => res.destroy());
-  }
+  markFailure(res.status(status), problem);
+  if (isApiRequest(req)) return void res.json({ error: { code, message, fields } });
+  errorPage(problem, req, res)
+    .then((page) => res.type("html").send(page))
+    .catch(() => res.destroy());
 };

@@ -100,3 +100,35 @@ test("a page arrives whole, in any script, with its own nonce on every script", 
   const scripts = html.match(/<script[^>]*>/g);
   expect(scripts.filter((script) => !script.includes(`nonce="${nonce}"`))).toEqual([]);
 });
+
+async function routesWithActions() {
+  const { routes } = await sourceBuild();
+  return Object.values(routes).filter(({ module }) => module.action);
+}
+
+test("every page with a form can keep its answers in the browser", async () => {
+  const pages = (await routesWithActions()).filter(({ module }) => module.default);
+  expect(pages.length).toBeGreaterThan(40);
+  expect(pages.filter(({ module }) => !module.clientAction).map(({ id }) => id)).toEqual([]);
+});
+
+test("no action runs for a script's request from another site", async () => {
+  const { maintainer } = await startProject();
+  const { routes } = await sourceBuild();
+  const pathOf = (route) => (route ? `${pathOf(routes[route.parentId])}/${route.path ?? ""}` : "");
+  const ran = [];
+  for (const route of await routesWithActions()) {
+    const path = pathOf(route)
+      .replace(/:\w+|\*/g, "1")
+      .replace(/\/+/g, "/")
+      .replace(/\/$/, "");
+    const reply = await maintainer.fetch(`${path}.data${route.index ? "?index" : ""}`, {
+      method: "POST",
+      headers: { origin: "https://elsewhere.example" },
+      body: new URLSearchParams({ intent: "sign" }),
+    });
+    const isRefused = (await reply.text()).includes("did not come from this site");
+    if (reply.status !== 403 || !isRefused) ran.push(route.id);
+  }
+  expect(ran).toEqual([]);
+});

@@ -1,89 +1,91 @@
-import { createRequestHandler, type ServerBuild } from "@remix-run/node";
-import type * as express from "express";
-import type { Context } from "~/platform/context";
+import { finished } from "node:stream/promises";
+import { createRequestHandler } from "@remix-run/express";
+import type { AppLoadContext, ServerBuild } from "@remix-run/node";
+import type { ErrorRequestHandler, Request, RequestHandler, Response } from "express";
+import type { PageContext } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
-import type { RouteErrorData } from "~/platform/web.server";
-import { readBody } from "./body";
-import { pathOf, requestContext, step } from "./context";
-import { pingDatabase } from "./health";
+import { atClientPace, FORM_MEGABYTES, readBody } from "./body";
+import { isApiRequest, pathOf, requestContext, step } from "./context";
+import { errorPage, explain, markFailure } from "./errors";
 import { isWrite } from "./same-origin";
 import { nonceOf } from "./security-headers";
-import { isSingleFetch } from "./single-fetch";
-import { sendStream } from "./stream";
 
-export type Build = ServerBuild | (() => ServerBuild | Promise<ServerBuild>);
+/** A function while Vite reloads it. */
+export type Build = ServerBuild | (() => Promise<ServerBuild>);
 
-const FORM_MEGABYTES = 2;
 /** A file of 50 MB, and the form around it. */
 const IMPORT_MEGABYTES = 51;
 
-function readForm(req: express.Request, { actor }: Context): Promise<Buffer<ArrayBuffer>> {
-  // With JavaScript on, Remix posts to the page's path plus ".data".
-  if (!/\/admin\/import(\/|\.data)?$/.test(pathOf(req))) return readBody(req, FORM_MEGABYTES);
-  if (actor) return readBody(req, IMPORT_MEGABYTES);
+/** With JavaScript on, Remix asks for a page's path plus ".data". */
+function isFromScript(req: Request): boolean {
+  return pathOf(req).endsWith(".data");
+}
+
+function formLimit(req: Request, res: Response): number {
+  if (!/\/admin\/import(\/|\.data)?$/.test(pathOf(req))) return FORM_MEGABYTES;
+  if (requestContext(req, res).actor) return IMPORT_MEGABYTES;
   throw new Refusal("unauthenticated", "You are signed out. Sign in, then choose the file again.");
 }
 
-/** Its address is built on APP_URL, never on a Host header that the caller chose. */
-async function toRequest(req: express.Request, res: express.Response): Promise<Request> {
+/** Read before Remix, which would set no limit and leave an error page nothing to send again. */
+export const readPageBody: RequestHandler = step(async (req, res) => {
+  if (isWrite(req)) res.locals.body = await readBody(req, formLimit(req, res));
+});
+
+function loadContext(req: Request, res: Response): AppLoadContext {
   const context = requestContext(req, res);
+  const { body, refusal } = res.locals as Pick<PageContext, "body" | "refusal">;
+  return {
+    ...context,
+    // Another site may have sent a refused request, so it acts in nobody's name.
+    actor: refusal ? null : context.actor,
+    nonce: nonceOf(res),
+    body,
+    refusal,
+    atClientPace: (stream) => atClientPace(res, stream),
+    async errorPage(problem) {
+      markFailure(res, problem);
+      const headers = { "Content-Type": "text/html; charset=utf-8" };
+      const page = await errorPage(problem, req, res);
+      return new globalThis.Response(page, { status: problem.status, headers });
+    },
+  };
+}
+
+/** Remix then builds addresses on APP_URL's host, never on one that the caller chose. */
+function addressToAppUrl(req: Request, res: Response): void {
   if (!req.originalUrl.startsWith("/") || req.method === "TRACE") {
     throw new Refusal("bad_request", "This server is no proxy. Ask for a path on this site.");
   }
-  const url = new URL(context.config.appUrl + req.originalUrl);
-  const headers = new Headers();
-  for (const [name, value] of Object.entries(req.headers)) headers.set(name, String(value));
-  headers.set("host", url.host);
-  headers.delete("x-forwarded-host");
-  // The origin was checked already. Remix checks it again, and knows only one name for this site.
-  if (isWrite(req)) headers.set("origin", url.origin);
-  const left = new AbortController();
-  res.once("close", () => res.writableFinished || left.abort());
-  const body = isWrite(req) ? await readForm(req, context) : null;
-  res.locals.sentBody = body;
-  return new Request(url, { method: req.method, headers, body, signal: left.signal });
+  const { host, origin } = new URL(requestContext(req, res).config.appUrl);
+  req.headers.host = host;
+  delete req.headers["x-forwarded-host"];
+  delete req.headers["x-forwarded-proto"];
+  // `requireSameOrigin` has judged it. Remix checks again, and knows only one name for this site.
+  if (isWrite(req)) req.headers.origin = origin;
 }
 
-export async function sendPage(response: Response, res: express.Response): Promise<void> {
-  const renewsSession = res.hasHeader("Set-Cookie");
-  res.status(response.status);
-  for (const [name, value] of response.headers) {
-    if (name === "set-cookie") res.append(name, value);
-    else res.setHeader(name, value);
-  }
-  // A shared cache must never keep an answer that carries someone's session.
-  const caching = response.headers.get("Cache-Control");
-  if (!caching || (renewsSession && !/private|no-store/.test(caching))) {
-    res.setHeader("Cache-Control", "private, no-cache");
-  }
-  if (!response.body) return void res.end();
-  // A document was rendered whole, so a stream would only add to its cost.
-  if (!response.headers.get("Content-Type")?.startsWith("text/html")) {
-    return sendStream(res, response.body);
-  }
-  res.end(Buffer.from(await response.arrayBuffer()));
+export function servePages(build: Build): RequestHandler {
+  const mode = typeof build === "function" ? "development" : "production";
+  const remix = createRequestHandler({ build, mode, getLoadContext: loadContext });
+  return (req, res, next) => {
+    addressToAppUrl(req, res);
+    void remix(req, res, next);
+  };
 }
 
-/** A route without a page, such as a download, refuses in JSON. A browser gets a page instead. */
-async function refusalToShow(response: Response, req: express.Request): Promise<Refusal | null> {
-  const isJson = response.headers.get("Content-Type")?.startsWith("application/json");
-  if (response.status < 400 || !isJson || !response.body) return null;
-  if (req.accepts("json", "html") !== "html") return null;
-  const { code, message = "" } = (await response.clone().json()) as Partial<RouteErrorData>;
-  return code ? new Refusal(code, message) : null;
-}
-
-export function servePages(build: Build, hotReload: boolean): express.RequestHandler {
-  const handle = createRequestHandler(build, hotReload ? "development" : "production");
-  return step(async (req, res) => {
-    const request = await toRequest(req, res);
-    const response = await handle(request, { ...requestContext(req, res), nonce: nonceOf(res) });
-    // Without a database Remix cannot render the form again, but the plain error page can hold it.
-    if (response.status === 503 && isWrite(req) && !isSingleFetch(req)) {
-      await pingDatabase(requestContext(req, res));
-    }
-    const refusal = await refusalToShow(response, req);
-    if (refusal) throw refusal;
-    await sendPage(response, res);
-  });
+/**
+ * Remix's script reads only Remix's own replies. So a request of its that was refused on the way
+ * goes on to Remix, where `page` throws the refusal instead of running a loader or an action.
+ */
+export function refuseThrough(pages: RequestHandler): ErrorRequestHandler {
+  return (error: unknown, req, res, next) => {
+    if (!isFromScript(req) || isApiRequest(req) || res.headersSent) return next(error);
+    const problem = explain(error, requestContext(req, res));
+    markFailure(res, problem);
+    res.locals.refusal = problem;
+    finished(req.resume())
+      .then(() => pages(req, res, next))
+      .catch(() => next(error));
+  };
 }

@@ -3,6 +3,7 @@ import type { ServerResponse } from "node:http";
 import { isIP } from "node:net";
 import type { RequestHandler, Response } from "express";
 import helmet from "helmet";
+import onHeaders from "on-headers";
 import type { Config } from "~/platform/config";
 
 export function nonceOf(res: ServerResponse): string {
@@ -55,3 +56,14 @@ export function securityHeaders(config: Config, hotReload: boolean): RequestHand
     xFrameOptions: { action: "deny" },
   });
 }
+
+/** No shared cache keeps an answer, unless it asks for that and carries nobody's cookie. */
+export const privateByDefault: RequestHandler = (_req, res, next) => {
+  onHeaders(res, () => {
+    const caching = String(res.getHeader("Cache-Control") ?? "");
+    if (!caching || (res.hasHeader("Set-Cookie") && !/private|no-store/.test(caching))) {
+      res.setHeader("Cache-Control", "private, no-cache");
+    }
+  });
+  next();
+};

@@ -1,8 +1,8 @@
 import { fileResponse } from "~/platform/download.server";
-import { page } from "~/platform/web.server";
+import { resource } from "~/platform/web.server";
 import { exportOwnData } from "~/privacy/own-data.server";
 
-export const loader = page(async ({ context }) =>
+export const loader = resource(async ({ context }) =>
   fileResponse({
     filename: "my-data.json",
     contentType: "application/json; charset=utf-8",

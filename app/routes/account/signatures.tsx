@@ -16,6 +16,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const oneAgreement = v.object({ agreementId: recordId });
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Your account");

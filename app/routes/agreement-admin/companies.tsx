@@ -32,6 +32,8 @@ import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const query = v.object({ ...searchQuerySchema.entries, show: v.optional(v.literal("waiting")) });
 
 const companySettings = v.object(sectionEntries("companies"));

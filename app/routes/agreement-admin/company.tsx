@@ -47,6 +47,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const revocationForm = v.object({ ...idForm.entries, ...revocationSchema.entries });
 
 export const meta: MetaFunction<typeof loader> = (args) =>

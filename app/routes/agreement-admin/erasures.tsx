@@ -17,6 +17,8 @@ import { EmptyState } from "~/ui/empty-state";
 import { Page, PageHeader } from "~/ui/page";
 import { Pagination } from "~/ui/pagination";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Erasure requests");
 
 export const loader = page(({ context, params, request }) =>

@@ -33,6 +33,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { Pagination } from "~/ui/pagination";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Exclusions");
 
 export const loader = page(async ({ context, params, request }) => {

@@ -1,7 +1,7 @@
 import { addressOf } from "~/agreements/agreement";
 import { exportSignatures } from "~/imports/export/export.server";
-import { page } from "~/platform/web.server";
+import { resource } from "~/platform/web.server";
 
-export const loader = page(({ context, params }) =>
+export const loader = resource(({ context, params }) =>
   exportSignatures(context, addressOf(params), "json"),
 );

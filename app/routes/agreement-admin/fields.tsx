@@ -34,6 +34,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const chosen = v.object({ field: recordId });
 const addition = v.intersect([fieldFormSchema, v.object({ kind: textKind })]);
 const edit = v.intersect([fieldFormSchema, chosen]);

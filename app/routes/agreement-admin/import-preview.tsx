@@ -28,6 +28,8 @@ import { Outcome } from "~/ui/outcome";
 import { Page, PageHeader } from "~/ui/page";
 import { Progress } from "~/ui/progress";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const titles = {
   resolving: "Looking up logins",
   previewed: "Preview of the import",

@@ -2,9 +2,9 @@ import { addressOf } from "~/agreements/agreement";
 import { getImport } from "~/imports/import.server";
 import { fileResponse } from "~/platform/download.server";
 import { CSV_CONTENT_TYPE, streamCsv } from "~/platform/spreadsheet";
-import { page, readId } from "~/platform/web.server";
+import { readId, resource } from "~/platform/web.server";
 
-export const loader = page(async ({ context, params }) => {
+export const loader = resource(async ({ context, params }) => {
   const { result } = await getImport(context, addressOf(params), readId(params.id));
   const body = streamCsv(
     [

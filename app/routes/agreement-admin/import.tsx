@@ -16,6 +16,8 @@ import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const SAMPLE = `login,name,email,date
 sample-contributor,Sample Contributor,contributor@acme.example,2024-01-31`;
 

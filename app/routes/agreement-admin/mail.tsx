@@ -14,6 +14,8 @@ import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const frequencies = [
   { value: "off", label: "Off" },
   { value: "each", label: "Each signature", hint: "One mail, as soon as someone signs." },

@@ -15,6 +15,8 @@ import { SubmitButton } from "~/ui/forms/submit-button";
 import { TextField } from "~/ui/forms/text-field";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Add a signature");
 
 export const loader = page(async ({ context, params }) => ({

@@ -28,6 +28,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) =>
   adminTitle(args, `${args.params.repository}#${args.params.number}`);
 

@@ -20,6 +20,8 @@ import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Pull requests");
 
 export const loader = page(async ({ context, params, request }) => {

@@ -17,6 +17,8 @@ import { cancelTransfer, offerTransfer } from "~/lifecycle/transfer/transfer.ser
 import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.server";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const general = v.object({
   name: v.optional(agreementName),
   ...sectionEntries("general"),

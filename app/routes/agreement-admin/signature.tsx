@@ -23,6 +23,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, `Signature ${args.params.id}`);
 
 function listPath(params: Record<string, string | undefined>): string {

@@ -26,6 +26,8 @@ import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { withPreview } from "~/ui/forms/with-preview.server";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const formSchema = v.object({
   ...v.omit(newVersionSchema, ["requireResign"]).entries,
   companiesNeedApproval: v.optional(v.boolean(), false),

@@ -25,6 +25,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Pagination } from "~/ui/pagination";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const address = v.object({ owner: v.string(), repo: v.string() });
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Agreements");

@@ -21,6 +21,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Steps } from "~/ui/steps";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const words = v.optional(
   v.pipe(
     v.string(),

@@ -32,6 +32,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const kinds = [
   { value: "user", label: "GitHub users" },
   { value: "email", label: "E-mail addresses" },

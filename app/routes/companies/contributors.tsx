@@ -15,6 +15,8 @@ import { listContributors } from "~/records/contributors.server";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Contributors", args.data?.title);
 

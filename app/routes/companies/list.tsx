@@ -19,6 +19,8 @@ import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Companies");
 
 export const loader = page(({ context }) => getMyCompanies(context));

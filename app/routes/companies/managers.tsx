@@ -20,6 +20,8 @@ import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "CLA managers");
 
 export const loader = page(async ({ context, params }) => {

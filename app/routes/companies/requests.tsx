@@ -20,6 +20,8 @@ import { Table } from "~/ui/table";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const query = v.object({ ...pageEntries, show: v.optional(v.literal("decided")) });
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Requests");

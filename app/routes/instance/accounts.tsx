@@ -21,6 +21,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const PATH = "/admin/accounts";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Allowed accounts", "Admin");

@@ -15,6 +15,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Table } from "~/ui/table";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const PATH = "/admin/admins";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Admins", "Admin");

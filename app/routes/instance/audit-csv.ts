@@ -1,7 +1,7 @@
 import { auditQuerySchema } from "~/audit-viewer/entry";
 import { downloadAuditLog } from "~/audit-viewer/query.server";
-import { page, readQuery } from "~/platform/web.server";
+import { readQuery, resource } from "~/platform/web.server";
 
-export const loader = page(({ context, request }) =>
+export const loader = resource(({ context, request }) =>
   downloadAuditLog(context, "instance", readQuery(request, auditQuerySchema)),
 );

@@ -1,8 +1,8 @@
 import { getDelivery } from "~/instance/deliveries.server";
 import { fileResponse } from "~/platform/download.server";
-import { page, readId } from "~/platform/web.server";
+import { readId, resource } from "~/platform/web.server";
 
-export const loader = page(async ({ context, params }) => {
+export const loader = resource(async ({ context, params }) => {
   const { guid, payload } = await getDelivery(context, readId(params.id));
   return fileResponse({
     filename: `${guid}.json`,

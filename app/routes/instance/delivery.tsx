@@ -14,6 +14,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const SHOWN_CHARACTERS = 100_000;
 
 export const meta: MetaFunction = (args) => pageTitle(args, `Delivery ${args.params.id}`, "Admin");

@@ -12,6 +12,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Pagination } from "~/ui/pagination";
 import { SearchForm } from "~/ui/search-form";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Installations", "Admin");
 
 export const loader = page(({ context, request }) =>

@@ -25,6 +25,8 @@ import { Pagination } from "~/ui/pagination";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const PATH = "/admin/jobs";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Jobs", "Admin");

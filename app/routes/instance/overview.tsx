@@ -17,6 +17,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Health", "Admin");
 
 export const loader = page(async ({ context }) => {

@@ -16,6 +16,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => [
   ...pageTitle(args, "Invitation"),
   { name: "robots", content: "noindex" },

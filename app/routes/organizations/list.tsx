@@ -26,6 +26,8 @@ import { SearchForm } from "~/ui/search-form";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 /** Fewer organisations than this are taken in at a glance. */
 const SEARCH_FROM = 7;
 

@@ -16,6 +16,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Change a role", args.params.owner);
 
 export const loader = page(async ({ context, params: { owner = "", id } }) => {

@@ -22,6 +22,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Members", args.params.owner);
 
 export const loader = page(async ({ context, params: { owner = "" } }) => {

@@ -21,6 +21,8 @@ import { EmptyState } from "~/ui/empty-state";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Set up", args.params.owner);
 
 export const loader = page(async ({ context, request, params: { owner = "" } }) => {

@@ -33,6 +33,8 @@ import { Pagination } from "~/ui/pagination";
 import { SearchForm } from "~/ui/search-form";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 /** Fewer agreements than this are taken in at a glance. */
 const SEARCH_FROM = 7;
 

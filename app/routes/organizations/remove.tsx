@@ -23,6 +23,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Remove", args.params.owner);
 
 export const loader = page(async ({ context, request, params: { owner = "" } }) => {

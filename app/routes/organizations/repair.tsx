@@ -15,6 +15,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Steps } from "~/ui/steps";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const REVIEW = repairSteps.length - 1;
 
 const querySchema = v.object({

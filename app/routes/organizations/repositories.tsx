@@ -16,6 +16,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Pagination } from "~/ui/pagination";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const filters = [
   { value: "governed", label: "With an agreement" },
   { value: "ungoverned", label: "Without an agreement" },

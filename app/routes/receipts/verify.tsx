@@ -21,6 +21,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const formSchema = v.object({
   receipt: v.optional(v.string()),
   file: v.optional(v.blob("Choose a file.")),

@@ -1,9 +1,9 @@
 import { redirect } from "@remix-run/node";
 import { readPass } from "~/instance/setup/access.server";
 import { finishRegistration } from "~/instance/setup/wizard.server";
-import { page } from "~/platform/web.server";
+import { resource } from "~/platform/web.server";
 
-export const loader = page(async ({ context, request }) => {
+export const loader = resource(async ({ context, request }) => {
   const query = new URL(request.url).searchParams;
   const answer = { code: query.get("code"), state: query.get("state") };
   await finishRegistration(context, await readPass(context, request), answer);

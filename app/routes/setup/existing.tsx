@@ -17,6 +17,8 @@ import { TextArea } from "~/ui/forms/text-area";
 import { TextField } from "~/ui/forms/text-field";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const verbatim = { autoComplete: "off", autoCapitalize: "none", spellCheck: false };
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Use an existing App", "Set-up");

@@ -14,6 +14,8 @@ import { pageTitle } from "~/ui/page-title";
 import { useRootData } from "~/ui/shell/root-data";
 import { useSignInAddress } from "~/ui/shell/sign-in-address";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const querySchema = v.object({
   installation_id: v.optional(recordId),
   setup_action: v.optional(v.string()),

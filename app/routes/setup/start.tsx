@@ -14,6 +14,8 @@ import { AdminStep, AppStep, NeedsLink } from "~/instance/setup/first-steps";
 import { page, submit } from "~/platform/web.server";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => pageTitle(args, "Set-up");
 
 export const loader = page(async ({ context, request }) => {

@@ -14,6 +14,8 @@ import { Outcome } from "~/ui/outcome";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const linkRequest = v.object({ email: emailAddress, returnTo: v.optional(v.string()) });
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Sign in by e-mail");

@@ -1,4 +1,4 @@
-import { page } from "~/platform/web.server";
+import { resource } from "~/platform/web.server";
 import { finishGitHubSignIn } from "~/sign-in/github-sign-in.server";
 
-export const loader = page(({ context, request }) => finishGitHubSignIn(context, request));
+export const loader = resource(({ context, request }) => finishGitHubSignIn(context, request));

@@ -1,8 +1,8 @@
 import { redirect } from "@remix-run/node";
-import { page } from "~/platform/web.server";
+import { resource } from "~/platform/web.server";
 import { startGitHubSignIn } from "~/sign-in/github-sign-in.server";
 
-export const loader = page(async ({ context, request }) => {
+export const loader = resource(async ({ context, request }) => {
   if (!(await context.github.credentials())) throw redirect("/setup");
   return startGitHubSignIn(context, request);
 });

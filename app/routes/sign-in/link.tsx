@@ -9,6 +9,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const problems = {
   used: ["This link was already used", "Each link signs you in once."],
   expired: ["This link has expired", "Each link lasts 7 days."],

@@ -10,6 +10,8 @@ import { getSigningView } from "~/signing/signing-view.server";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(
     args,

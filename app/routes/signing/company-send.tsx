@@ -18,6 +18,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Send it to your signatory", args.data?.title);
 

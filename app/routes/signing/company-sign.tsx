@@ -21,6 +21,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Sign for a company", args.data?.title);
 

@@ -19,6 +19,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 import { useGitHubSignInAddress } from "~/ui/shell/sign-in-address";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Contribute for a company", args.data?.title);
 

@@ -25,6 +25,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const ENTRIES_SHOWN = 20;
 
 export const meta: MetaFunction<typeof loader> = (args) =>

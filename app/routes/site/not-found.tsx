@@ -1,6 +1,8 @@
 import { Refusal } from "~/platform/refusal";
 import { page } from "~/platform/web.server";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 function refuse(): never {
   throw new Refusal(
     "not_found",

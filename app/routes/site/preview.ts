@@ -1,4 +1,4 @@
-import type { ActionFunctionArgs } from "@remix-run/node";
+import { resource } from "~/platform/web.server";
 import { markdownLimitBytes, renderMarkdown } from "~/ui/markdown.server";
 
 const refuse = (status: number, problem: string): Response =>
@@ -9,7 +9,7 @@ export function loader(): Response {
 }
 
 /** The live preview of `MarkdownEditor`. */
-export async function action({ request, context }: ActionFunctionArgs): Promise<Response> {
+export const action = resource(async ({ request, context }) => {
   if (!context.actor) {
     return refuse(401, "Your session has ended. Sign in again in another tab to keep this text.");
   }
@@ -19,4 +19,4 @@ export async function action({ request, context }: ActionFunctionArgs): Promise<
     return refuse(413, "The text is over 200 KB. Shorten it to see a preview.");
   }
   return Response.json({ html: renderMarkdown(text) });
-}
+});

@@ -1,6 +1,6 @@
 import { exportKeptSignatures } from "~/imports/export/export.server";
-import { page, readId } from "~/platform/web.server";
+import { readId, resource } from "~/platform/web.server";
 
-export const loader = page(({ context, params }) =>
+export const loader = resource(({ context, params }) =>
   exportKeptSignatures(context, readId(params.id), "csv"),
 );

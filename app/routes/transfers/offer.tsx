@@ -42,6 +42,8 @@ import { Section } from "~/ui/section";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const scopes = ["repository", "account", "group"] as const;
 const query = v.object({ scope: v.optional(v.picklist(scopes)) });
 const { repo, name } = transferAcceptanceSchema.entries;
