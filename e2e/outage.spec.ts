@@ -100,9 +100,9 @@ test.beforeAll(async ({ playwright, demo }) => {
 
 test.afterEach(({ demo, browserErrors }) => {
   demo.database.mend();
-  const others = browserErrors.filter(
-    (error) => !/status of (413|429|50[023])|net::ERR_/.test(error),
-  );
+  // The SyntaxError is Remix's own note that a proxy's page is not its data.
+  const expected = /status of (413|429|50[023])|net::ERR_|^SyntaxError/;
+  const others = browserErrors.filter((error) => !expected.test(error));
   browserErrors.splice(0, Infinity, ...others);
 });
 
@@ -206,7 +206,7 @@ test("answers outlast a spent rate limit, and a form that is too large", async (
   const spend = () => page.request.get("/api/account");
   await Promise.all(Array.from({ length: REQUESTS_A_MINUTE * 2 }, spend));
   await sign.click();
-  await expect(page.getByRole("alert")).toContainText(/too many/i);
+  await expect(page.getByRole("alert")).toContainText("Try again in");
   await expect(page.getByLabel("Full name")).toHaveValue(NAME);
   await expect(page.getByLabel("Address")).toHaveValue(ADDRESS);
 });

@@ -2,8 +2,7 @@ import { sql, type SelectQueryBuilder } from "kysely";
 import { findOwner } from "~/installations/accounts.server";
 import { findRepository, type Repository } from "~/installations/repositories.server";
 import type { HasDb } from "~/platform/context";
-import type { Reader } from "~/platform/request-memo.server";
-import { createSnapshotCache } from "~/platform/snapshot-cache.server";
+import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
 import type { DB } from "~db/schema";
 import { ACCOUNT_WIDE, type Agreement, type AgreementAddress } from "./agreement";
 import { settingNames } from "./settings";
@@ -45,8 +44,10 @@ export function selectAgreements({ db }: HasDb): SelectQueryBuilder<DB, "agreeme
   return query as unknown as SelectQueryBuilder<DB, "agreements", Agreement>;
 }
 
-export function getAgreement(scope: HasDb, id: number): Promise<Agreement> {
-  return selectAgreements(scope).where("agreements.id", "=", id).executeTakeFirstOrThrow();
+export function getAgreement(scope: Reader, id: number): Promise<Agreement> {
+  return oncePerRequest(scope, `agreement:${id}`, () =>
+    selectAgreements(scope).where("agreements.id", "=", id).executeTakeFirstOrThrow(),
+  );
 }
 
 /** The live one if there is one, else the one deleted last. */
@@ -78,7 +79,7 @@ async function findMoved(scope: HasDb, accountId: number, key: string): Promise<
 }
 
 async function followAddress(
-  scope: HasDb,
+  scope: Reader,
   { owner, repo }: AgreementAddress,
 ): Promise<Located | null> {
   const account = await findOwner(scope, owner);
@@ -101,12 +102,10 @@ async function followAddress(
   return deleted ? { agreement: deleted, repository } : null;
 }
 
-const recallLocated = createSnapshotCache<Located | null>(2, () => 1_000);
-
 /** An address leads to its live agreement, else to one transferred away, else to a deleted one. */
 export function locateAgreement(scope: Reader, address: AgreementAddress): Promise<Located | null> {
-  const key = JSON.stringify([address.owner, address.repo]);
-  return recallLocated(scope, key, () => followAddress(scope, address));
+  const key = JSON.stringify(["address", address.owner, address.repo]);
+  return oncePerRequest(scope, key, () => followAddress(scope, address));
 }
 
 /** The repositories that an agreement governs now. */

@@ -25,6 +25,19 @@ export async function getCurrentVersion(
   return version ?? null;
 }
 
+/** The current version of each text that the agreement has, the individual one first. */
+export function listCurrentVersions({ db }: HasDb, agreementId: number): Promise<Version[]> {
+  return db
+    .selectFrom("agreementVersions")
+    .distinctOn("kind")
+    .selectAll()
+    .where("agreementId", "=", agreementId)
+    .orderBy("kind", "desc")
+    .orderBy("major", "desc")
+    .orderBy("minor", "desc")
+    .execute();
+}
+
 export type VersionSummary = {
   kind: TextKind;
   version: string;

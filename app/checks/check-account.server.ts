@@ -4,7 +4,6 @@ import { readAgreement, rightsOver } from "~/agreements/access.server";
 import type { Agreement, AgreementAddress } from "~/agreements/agreement";
 import type { GitHub } from "~/github/client.server";
 import { lookUpAccount, vacateLogin } from "~/installations/accounts.server";
-import { createBatcher } from "~/platform/batch.server";
 import type { Context } from "~/platform/context";
 import { spend } from "~/platform/rate-limits.server";
 import { nullIfRefused, Refusal } from "~/platform/refusal";
@@ -82,9 +81,6 @@ export type AccountCheck = { covered: boolean; reason: Reason | "covered" };
 /** The reasons that say nothing of whom someone works for, or what they are a member of. */
 const publicReasons: AccountCheck["reason"][] = ["bot", "bot_not_exempt", "text_changed"];
 
-/** Requests hold the same `Agreement` object only if they saw the same state of one database. */
-const together = createBatcher<Agreement, string, AccountCheck>();
-
 /** The rules that need no more than a login, for an account that we have never seen. */
 function decideByLogin({ exemptBots, matchesPattern }: Coverage, login: string): AccountCheck {
   const isBot = login.toLowerCase().endsWith("[bot]");
@@ -103,27 +99,6 @@ function decideLogin(coverage: Coverage, login: string, accountId: number | null
   return byLogin.covered ? byLogin : { covered, reason };
 }
 
-async function checkAccounts(
-  context: Context,
-  agreement: Agreement,
-  logins: string[],
-): Promise<AccountCheck[]> {
-  const { actor } = context;
-  const isMaintainer = (await rightsOver(context, agreement).catch(nullIfRefused)) !== null;
-  if (actor)
-    for (const login of logins) await refreshLogin(context, agreement, login, isMaintainer);
-
-  const { holders, coverage } = await loadLoginCoverage(context, agreement, logins);
-  return logins.map((login, index) => {
-    const accountId = holders[index] ?? null;
-    const isSelf = accountId !== null && accountId === actor?.accountId;
-    const facts = accountId === null || isSelf ? coverage : withoutUntold(coverage, accountId);
-    const { covered, reason } = decideLogin(facts, login, accountId);
-    if (isMaintainer || isSelf || publicReasons.includes(reason)) return { covered, reason };
-    return { covered, reason: covered ? "covered" : "not_signed" };
-  });
-}
-
 /**
  * What the check would say if `login` opened a pull request. GitHub is asked who holds the login
  * only for a caller who is signed in. The exact reason is for maintainers and the person: if
@@ -135,9 +110,14 @@ export async function checkAccount(
   login: string,
 ): Promise<AccountCheck> {
   const { agreement } = await readAgreement(context, address);
-  const check = (logins: string[]): Promise<AccountCheck[]> =>
-    checkAccounts(context, agreement, logins);
-  if (context.actor) return (await check([login]))[0] as AccountCheck;
-  // Anonymous callers are all alike, and many logins take no more queries than one.
-  return together(agreement, login, check);
+  const { actor } = context;
+  const isMaintainer = (await rightsOver(context, agreement).catch(nullIfRefused)) !== null;
+  if (actor) await refreshLogin(context, agreement, login, isMaintainer);
+
+  const { accountId, coverage } = await loadLoginCoverage(context, agreement, login);
+  const isSelf = accountId !== null && accountId === actor?.accountId;
+  const facts = accountId === null || isSelf ? coverage : withoutUntold(coverage, accountId);
+  const { covered, reason } = decideLogin(facts, login, accountId);
+  if (isMaintainer || isSelf || publicReasons.includes(reason)) return { covered, reason };
+  return { covered, reason: covered ? "covered" : "not_signed" };
 }

@@ -12,7 +12,7 @@ import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { addToGroup } from "~/platform/grouping";
 import { unrevokedSignatures, type UnrevokedSignature } from "~/signatures/fragments.server";
-import { loginHolders } from "./login-holders.server";
+import { loginHolder } from "./login-holders.server";
 import { matchAnyOf } from "./patterns";
 import {
   asOpener,
@@ -173,14 +173,18 @@ export async function loadCoverage(
   return toCoverage(agreement, facts, emailHolders);
 }
 
-/** Who holds each of these logins, and what `decide` needs for them, in one query. */
+/** Who holds the login, and what `decide` needs for them, in one query. */
 export async function loadLoginCoverage(
   services: Services,
   agreement: Agreement,
-  logins: string[],
-): Promise<{ holders: (number | null)[]; coverage: Coverage }> {
-  const facts = await readFacts(services, agreement, loginHolders(logins, agreement.id), []);
-  return { holders: facts.accountIds, coverage: toCoverage(agreement, facts, new Map()) };
+  login: string,
+): Promise<{ accountId: number | null; coverage: Coverage }> {
+  const holder = sql<(number | null)[]>`array[${loginHolder(login, agreement.id)}]`;
+  const facts = await readFacts(services, agreement, holder, []);
+  return {
+    accountId: facts.accountIds[0] ?? null,
+    coverage: toCoverage(agreement, facts, new Map()),
+  };
 }
 
 /** What the check would say of this account if it opened a pull request. It checks no rights. */

@@ -4,8 +4,6 @@ import type { AgreementAddress } from "~/agreements/agreement";
 import type { Context, HasDb } from "~/platform/context";
 import type { Page } from "~/platform/paging";
 import { fetchPage } from "~/platform/paging.server";
-import type { Reader } from "~/platform/request-memo.server";
-import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 import { approvalOf, corporateSignatures } from "~/signatures/fragments.server";
 import type { Approval } from "~/signatures/record";
 import { requireCompany, requireReadableList, type ListKey } from "./access.server";
@@ -89,15 +87,11 @@ function waitingCompanies(agreementId: number): RawBuilder<unknown> {
     where s.agreement_id = ${agreementId} and state = 'approval_pending')`;
 }
 
-const recallWaiting = createSnapshotCache<number>(1);
-
 /** Every admin page shows it. It checks nobody's rights. */
-export function countWaitingCompanies(scope: Reader, agreementId: number): Promise<number> {
-  return recallWaiting(scope, String(agreementId), async () => {
-    const counted = await sql<{ count: number }>`
-      select count(*)::int from ${waitingCompanies(agreementId)} waiting`.execute(scope.db);
-    return counted.rows[0]?.count ?? 0;
-  });
+export async function countWaitingCompanies({ db }: HasDb, agreementId: number): Promise<number> {
+  const counted = await sql<{ count: number }>`
+    select count(*)::int from ${waitingCompanies(agreementId)} waiting`.execute(db);
+  return counted.rows[0]?.count ?? 0;
 }
 
 /** It checks nobody's rights. */

@@ -1,9 +1,7 @@
 import { sql } from "kysely";
 import { versionLabel, type TextKind } from "~/agreements/agreement";
-import { getCurrentMajors, getCurrentVersion } from "~/agreements/versions.server";
+import { getCurrentMajors, listCurrentVersions } from "~/agreements/versions.server";
 import type { HasDb, Services } from "~/platform/context";
-import type { Reader } from "~/platform/request-memo.server";
-import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 
 type Filter = {
   agreementId: number;
@@ -22,32 +20,49 @@ export async function countSignatures({ db }: HasDb, filter: Filter): Promise<nu
   return count;
 }
 
-const recallCount = createSnapshotCache<number>(1);
+type Major = { agreementId: number; kind: TextKind; major: number };
 
-/** The unrevoked signatures on a major version. Counting reads them all, so the count is kept. */
-export function countSigners(
-  scope: Reader,
-  { agreementId, kind, major }: { agreementId: number; kind: TextKind; major: number },
+/** The unrevoked signatures on a major version. */
+export async function countSigners(
+  { db }: HasDb,
+  { agreementId, kind, major }: Major,
 ): Promise<number> {
-  return recallCount(scope, `${agreementId}:${kind}:${major}`, () =>
-    countSignatures(scope, { agreementId, kind, major, revokedAt: null, replacedAt: null }),
-  );
+  // With the kind spelt out, Postgres counts in that kind's index and reads no rows.
+  const { rows } = await sql<{ signers: number }>`
+    select count(*)::int as signers from signatures
+    where agreement_id = ${agreementId} and kind = ${sql.lit(kind)} and major = ${major}
+      and revoked_at is null and replaced_at is null`.execute(db);
+  return rows[0]?.signers ?? 0;
+}
+
+/** Those recorded for an address, whose holder has signed with their account too. */
+async function countSecondSignatures(
+  { db }: HasDb,
+  agreementId: number,
+  major: number,
+): Promise<number> {
+  const current = sql`agreement_id = ${agreementId} and kind = 'individual' and major = ${major}
+    and revoked_at is null`;
+  const { rows } = await sql<{ count: number }>`
+    select count(*)::int from signatures held
+    where holder_id is not null and ${current} and replaced_at is null
+      and exists (select from signatures where account_id = held.holder_id and ${current})
+  `.execute(db);
+  return rows[0]?.count ?? 0;
 }
 
 /** The people and companies with an unrevoked signature on the current major version. */
-export async function countDistinctSigners({ db }: HasDb, agreementId: number): Promise<number> {
-  // Each has at most one such row; an address that an account has proved is that account.
-  const { rows } = await sql<{ signers: number }>`
-    select count(*)::int as signers from signatures signed
-    join (select kind, max(major) as major from agreement_versions
-      where agreement_id = ${agreementId} group by kind) latest using (kind, major)
-    where agreement_id = ${agreementId} and revoked_at is null and replaced_at is null
-      and (holder_id is null or kind = 'corporate' or not exists (
-        select from signatures own
-        where own.account_id = signed.holder_id and own.agreement_id = ${agreementId}
-          and own.kind = 'individual' and own.major = signed.major and own.revoked_at is null))
-  `.execute(db);
-  return rows[0]?.signers ?? 0;
+export async function countDistinctSigners(scope: HasDb, agreementId: number): Promise<number> {
+  const { individual, corporate } = await getCurrentMajors(scope, agreementId);
+  let signers = 0;
+  if (individual !== undefined) {
+    signers += await countSigners(scope, { agreementId, kind: "individual", major: individual });
+    signers -= await countSecondSignatures(scope, agreementId, individual);
+  }
+  if (corporate !== undefined) {
+    signers += await countSigners(scope, { agreementId, kind: "corporate", major: corporate });
+  }
+  return signers;
 }
 
 export type CurrentText = {
@@ -69,10 +84,8 @@ export async function listCurrentTexts(
   agreementId: number,
 ): Promise<CurrentText[]> {
   const texts: CurrentText[] = [];
-  for (const kind of ["individual", "corporate"] as const) {
-    const current = await getCurrentVersion(scope, agreementId, kind);
-    if (!current) continue;
-    const { text, createdAt } = current;
+  for (const current of await listCurrentVersions(scope, agreementId)) {
+    const { kind, text, createdAt } = current;
     const signers = await countSigners(scope, current);
     texts.push({ kind, version: versionLabel(current), text, createdAt, signers });
   }

@@ -8,7 +8,7 @@ import { HiddenValues } from "~/ui/forms/hidden-values";
 import { PendingData, SubmitButton } from "~/ui/forms/submit-button";
 import { Muted } from "~/ui/muted";
 import { useGitHubSignInAddress } from "~/ui/shell/sign-in-address";
-import { AnswerControl, type Question } from "./answer-fields";
+import { AnswerControl, type Question } from "./answer-control";
 import { comparisonPath, type SigningView } from "./signing-view";
 
 export type SigningProps = { view: SigningView; draft: Record<string, unknown> | null };

@@ -5,11 +5,10 @@ import { agreementPath, versionLabel, type AgreementAddress } from "~/agreements
 import type { Field } from "~/agreements/fields/schemas";
 import { listFields } from "~/agreements/fields/store.server";
 import type { Located } from "~/agreements/find.server";
-import { getCurrentVersion, type Version } from "~/agreements/versions.server";
+import { listCurrentVersions, type Version } from "~/agreements/versions.server";
 import { decideAccount } from "~/checks/coverage.server";
 import { getPullRequestStatus } from "~/checks/pull-request-status.server";
 import type { Context } from "~/platform/context";
-import { createSnapshotCache } from "~/platform/snapshot-cache.server";
 import { listOwnSignatureIds } from "~/signatures/own-signatures.server";
 import { wasWitnessed } from "~/signatures/receipts/claims";
 import { loadEvidence, type Evidence } from "~/signatures/receipts/evidence.server";
@@ -38,26 +37,19 @@ function renderedText({ text, sha256 }: Pick<Version, "text" | "sha256">): strin
 /** What there is to sign. It is the same for everyone who may read the agreement. */
 type Terms = { version: Version; hasCorporateText: boolean; fields: Field[] };
 
-const KEPT_MEGABYTES = 8;
-
-const recall = createSnapshotCache<Terms>(
-  KEPT_MEGABYTES,
-  ({ version, fields }) => 2 * (version.text.length + JSON.stringify(fields).length),
-);
-
 /** It checks nobody's rights. */
-function readTerms(context: Context, agreementId: number): Promise<Terms> {
-  return recall(context, String(agreementId), async () => {
-    const [individual, corporate, allFields] = await Promise.all([
-      getCurrentVersion(context, agreementId, "individual"),
-      getCurrentVersion(context, agreementId, "corporate"),
-      listFields(context, agreementId, "individual"),
-    ]);
-    const version = individual ?? corporate;
-    if (!version) throw new Error(`Agreement ${agreementId} has no text.`);
-    const fields = allFields.filter(({ enabled }) => enabled);
-    return { version, hasCorporateText: corporate !== null, fields };
-  });
+async function readTerms(context: Context, agreementId: number): Promise<Terms> {
+  const [versions, fields] = await Promise.all([
+    listCurrentVersions(context, agreementId),
+    listFields(context, agreementId, "individual"),
+  ]);
+  const [version] = versions;
+  if (!version) throw new Error(`Agreement ${agreementId} has no text.`);
+  return {
+    version,
+    hasCorporateText: versions.some(({ kind }) => kind === "corporate"),
+    fields: fields.filter(({ enabled }) => enabled),
+  };
 }
 
 const CHANGES_SHOWN = 10;
