@@ -17,6 +17,8 @@ import { EmptyState } from "~/ui/empty-state";
 import { Page, PageHeader } from "~/ui/page";
 import { Pagination } from "~/ui/pagination";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Erasure requests");
 
 export const loader = page(({ context, params, request }) =>
@@ -43,7 +45,7 @@ export default function ErasureRequests(): ReactElement {
     <Page>
       <PageHeader
         title="Erasure requests"
-        lead="Erasure removes a signer's name, login, address, answers and IP address. Their account's number, the text and the period of coverage stay on record."
+        lead="Erasure removes a signer's name, login, address, answers and IP address. Their numeric GitHub id, the text and the dates when they were covered are kept."
       />
       {items.length === 0 && (
         <EmptyState title="Nobody has asked for erasure" icon="shield">

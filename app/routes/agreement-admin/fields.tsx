@@ -34,6 +34,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const chosen = v.object({ field: recordId });
 const addition = v.intersect([fieldFormSchema, v.object({ kind: textKind })]);
 const edit = v.intersect([fieldFormSchema, chosen]);
@@ -89,7 +91,7 @@ export default function Fields(): ReactElement {
     <Page>
       <PageHeader
         title="Fields"
-        lead="What signers are asked, in this order. A change never touches a past answer or the label that it was given under."
+        lead="What signers are asked, in this order. Changing a field does not change earlier answers or their labels."
       />
       {hasBothKinds && <KindTabs current={kind} />}
       {fields.length === 0 && (

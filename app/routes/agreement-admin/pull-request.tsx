@@ -28,6 +28,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) =>
   adminTitle(args, `${args.params.repository}#${args.params.number}`);
 
@@ -94,8 +96,8 @@ export default function PullRequest(): ReactElement {
           <p>{override.reason}</p>
           {overrideFallsShort && (
             <p>
-              That does not cover everything here: it holds only for the opener and the commits that
-              they saw. What is left is below.
+              That does not cover everything here. An override applies only to the opener and the
+              commits that the pull request had at the time. What is still missing is listed below.
             </p>
           )}
         </Notice>

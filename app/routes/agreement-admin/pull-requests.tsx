@@ -20,6 +20,8 @@ import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Pull requests");
 
 export const loader = page(async ({ context, params, request }) => {
@@ -98,7 +100,7 @@ export default function PullRequests(): ReactElement {
         empty={
           <EmptyState
             icon="pullRequest"
-            title={isFiltered ? "None has this verdict" : "No pull request is open"}
+            title={isFiltered ? "No pull request matches" : "No pull request is open"}
           >
             {isFiltered
               ? "Choose “All” to see the others."

@@ -32,6 +32,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const kinds = [
   { value: "user", label: "GitHub users" },
   { value: "email", label: "E-mail addresses" },
@@ -128,8 +130,9 @@ export default function ApprovedList(): ReactElement {
       {isLive && state === "in_force" && list.approval === "unreviewed" && (
         <Notice>
           <p>
-            People whom one of your domains matches are covered. Everyone else on the list is asked
-            to confirm the company once, until a maintainer of the project approves your signature.
+            People with a verified address at one of your listed domains are covered. Everyone else
+            on the list is asked to confirm the company once, until a maintainer of the project
+            approves your signature.
           </p>
         </Notice>
       )}
@@ -182,7 +185,7 @@ export default function ApprovedList(): ReactElement {
                 consequence={
                   type === "shut_out"
                     ? "They are covered again if another entry matches them."
-                    : "The open pull requests of anyone whom no other entry matches will be blocked."
+                    : "Their open pull requests will be blocked, unless another entry also matches them."
                 }
                 confirmLabel="Remove from the list"
               >

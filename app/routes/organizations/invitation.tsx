@@ -16,6 +16,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => [
   ...pageTitle(args, "Invitation"),
   { name: "robots", content: "noindex" },
@@ -45,7 +47,7 @@ export default function Invitation(): ReactElement {
     <Page width="narrow">
       <PageHeader
         title={`Join ${organization}`}
-        lead={`${inviter} invited you to the place where ${organization} keeps its contributor agreements.`}
+        lead={`${inviter} invited you to help with the contributor agreements of ${organization}.`}
       />
       <Card>
         <DescriptionList

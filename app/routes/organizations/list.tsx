@@ -26,6 +26,8 @@ import { SearchForm } from "~/ui/search-form";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 /** Fewer organisations than this are taken in at a glance. */
 const SEARCH_FROM = 7;
 
@@ -73,7 +75,7 @@ export default function Organizations(): ReactElement {
     <Page>
       <PageHeader
         title="Organisations"
-        lead="The GitHub accounts where the App is installed and you have a say."
+        lead="The GitHub accounts where the App is installed and you have a role or administer a repository."
         actions={!isNew && install}
       />
       {(q || organizations.length >= SEARCH_FROM) && <SearchForm label="Search by name" />}

@@ -17,6 +17,8 @@ import { TextArea } from "~/ui/forms/text-area";
 import { TextField } from "~/ui/forms/text-field";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const verbatim = { autoComplete: "off", autoCapitalize: "none", spellCheck: false };
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Use an existing App", "Set-up");
@@ -38,7 +40,7 @@ export default function ExistingApp(): ReactElement {
     <WizardPage
       step="GitHub App"
       title="Use an existing App"
-      lead="Copy these from the App's settings on GitHub. They are tried there before they are stored."
+      lead="Copy these from the App's settings on GitHub. They are checked with GitHub before they are stored."
       warnings={warnings}
     >
       <Disclosure summary="How the App must be configured">

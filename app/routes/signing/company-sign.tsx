@@ -21,6 +21,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Sign for a company", args.data?.title);
 
@@ -100,7 +102,12 @@ export default function SignForCompany(): ReactElement {
         </Notice>
       )}
       <SigningForm {...form}>
-        {login && <Checkbox name="company.includeMe" label={`Cover my own account, ${login}`} />}
+        {login && (
+          <Checkbox
+            name="company.includeMe"
+            label={`Put my own account, ${login}, on the approved list`}
+          />
+        )}
       </SigningForm>
     </Page>
   );

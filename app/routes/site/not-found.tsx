@@ -1,8 +1,13 @@
 import { Refusal } from "~/platform/refusal";
 import { page } from "~/platform/web.server";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 function refuse(): never {
-  throw new Refusal("not_found", "Nothing has this address. Check the link for a typing mistake.");
+  throw new Refusal(
+    "not_found",
+    "There is no page at this address. Check the link for a typing mistake.",
+  );
 }
 
 export const loader = page(refuse);
