@@ -16,8 +16,8 @@ function settingsFor(github: Instance) {
   return { GITHUB_URL: github.sandboxUrl, GITHUB_API_URL: `${github.sandboxUrl}/api/v3` };
 }
 
-async function doctor(settings: Settings) {
-  const command = runCommand(["doctor"], settings);
+async function doctor(settings: Settings, ...args: string[]) {
+  const command = runCommand(["doctor", ...args], settings);
   const code = await command.exited;
   await command.remove();
   return { code, output: command.output() };
@@ -83,7 +83,7 @@ test("an operator gets from an empty database to a protected repository", async 
 
   await sandbox.requireCheck(REPO);
   const author = await sandbox.createUser({ login: "contributor" });
-  const { headSha } = await sandbox.openPull(REPO, {
+  const { headSha, url } = await sandbox.openPull(REPO, {
     opener: "contributor",
     commits: [{ author }],
   });
@@ -95,6 +95,14 @@ test("an operator gets from an empty database to a protected repository", async 
   await expectPage(page, "Health");
   await expect(page.getByText("No faults")).toBeVisible();
   expect(await doctor(settings)).toEqual({ code: 0, output: expect.stringContaining("0 faults") });
+  expect(await doctor(settings, "--pull", url)).toEqual({
+    code: 0,
+    output: expect.stringMatching(/The opener is not covered[^]*0 faults, 0 warnings/),
+  });
+  expect(await doctor(settings, "--pull", "widget#1")).toEqual({
+    code: 1,
+    output: expect.stringMatching(/^That is not a pull request's address/),
+  });
   expect((await fetch(link)).status).toBe(404);
   expect(app.output().split(link.split("/").at(-1)!)).toHaveLength(2);
 });

@@ -169,6 +169,7 @@ export async function fill({ url, sandbox }: Instance) {
     owner,
     repo,
     agreementId,
+    pullUrl: (await sandbox.pull(`${owner}/${repo}`, 1)).url,
     signatureId: signature.id,
     companyId: company.id,
     transferId: transfer.id,

@@ -252,7 +252,7 @@ export const visits: Record<string, Visit[]> = {
       next: {
         async tested(page, { pullUrl }) {
           await page.getByLabel("Pull request's address").fill(pullUrl);
-          await press(page, "Test it", "The check fails");
+          await press(page, "Test it", "ways of reading");
         },
       },
     }),

@@ -4,7 +4,6 @@ import { checkDatabase, databaseFault } from "~/instance/diagnosis/local-finding
 import { probePullRequest } from "~/instance/probe/probe.server";
 import type { Config } from "~/platform/config";
 import { loadConfig, type Environment } from "~/platform/settings.server";
-import type { Options } from "../command";
 import { hasEmbeddedDatabase, openDatabase } from "../database";
 import { withCleanup, type Defer } from "../lifetime";
 import { createServices } from "../services";
@@ -38,7 +37,7 @@ async function examine(env: Environment, defer: Defer, pull?: string): Promise<F
   return database.status === "fault" ? [database] : probePullRequest(services, pull);
 }
 
-export function run(_operands: string[], { pull }: Options): Promise<void> {
+export function run(_operands: string[], { pull }: { pull?: string }): Promise<void> {
   return withCleanup(async (defer) => {
     const findings = await examine(process.env, defer, pull);
     console.log(asText(findings));

@@ -133,10 +133,10 @@ export function probePullRequest(services: Services, address: string): Promise<F
 
 /** Being the instance's admin opens no private repository, and does not tell that one exists. */
 export async function probeAsAdmin(context: Context, { url }: { url: string }): Promise<Finding[]> {
-  const { accountId } = requireInstanceAdmin(context);
-  await spend(context, { name: "probe", key: accountId, ...PROBES });
+  const { userId, accountId } = requireInstanceAdmin(context);
+  await spend(context, { name: "probe", key: userId, ...PROBES });
   const mayRead = async (repository: Repository): Promise<boolean> =>
-    !repository.private || canReadRepository(context, accountId, repository);
+    !repository.private || (accountId !== null && canReadRepository(context, accountId, repository));
   return probe(
     context,
     url,
