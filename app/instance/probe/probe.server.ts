@@ -136,7 +136,8 @@ export async function probeAsAdmin(context: Context, { url }: { url: string }): 
   const { userId, accountId } = requireInstanceAdmin(context);
   await spend(context, { name: "probe", key: userId, ...PROBES });
   const mayRead = async (repository: Repository): Promise<boolean> =>
-    !repository.private || (accountId !== null && canReadRepository(context, accountId, repository));
+    !repository.private ||
+    (accountId !== null && canReadRepository(context, accountId, repository));
   return probe(
     context,
     url,

@@ -191,7 +191,10 @@ test("the form tells an admin nothing of a private repository until they can rea
       _form: "probe",
       url,
     });
-    return [status, /The App is not installed on that.*?on GitHub|The check passes/.exec(text)?.[0]];
+    return [
+      status,
+      /The App is not installed on that.*?on GitHub|The check passes/.exec(text)?.[0],
+    ];
   };
   const unknown = await send(addressOf(pull, "acme/unknown"));
   expect(unknown).toEqual([422, expect.stringContaining("someone who can read it")]);
