@@ -206,6 +206,13 @@ export interface CheckRuns {
   verifiedAt: Generated<Date>;
 }
 
+export interface CommentPaces {
+  installationId: number;
+  pausedUntil: Date | null;
+  postedAt: Generated<ArrayType<Date>>;
+  strikes: Generated<number>;
+}
+
 export interface Companies {
   createdAt: Generated<Date>;
   enteredByMaintainer: Generated<boolean>;
@@ -384,8 +391,15 @@ export interface Installations {
   syncedAt: Date | null;
 }
 
+export interface InstallationSweeps {
+  installationId: number;
+  rotatedAt: Date;
+  searchedUntil: Date;
+}
+
 export interface InstanceSettings {
   allowAllAccounts: Generated<boolean>;
+  logReadAt: Generated<Date>;
   singleton: Generated<boolean>;
   sweptAt: Generated<Date>;
 }
@@ -420,6 +434,11 @@ export interface ListManagers {
   agreementId: number | null;
   companyId: number | null;
   userId: number | null;
+}
+
+export interface LostDeliveries {
+  guid: string;
+  noticedAt: Generated<Date>;
 }
 
 export interface MailSubscriptions {
@@ -500,6 +519,8 @@ export interface PullRequests {
   baseSha: string;
   blockers: Generated<string[]>;
   commentAttempted: Generated<boolean>;
+  commentDueAt: Date | null;
+  commentFailures: Generated<number>;
   commentFingerprint: string | null;
   commentId: number | null;
   commitShas: string[];
@@ -547,6 +568,7 @@ export interface Repositories {
   accountId: number;
   archived: boolean;
   changedAt: Generated<Date>;
+  comparedAt: Generated<Date>;
   defaultBranch: string;
   id: number;
   installationId: number | null;
@@ -688,6 +710,7 @@ export interface VerdictChanges {
 export interface VerifiedEmails {
   accountId: number;
   email: string;
+  hasLapsed: Generated<boolean>;
   verifiedAt: Generated<Date>;
 }
 
@@ -715,6 +738,7 @@ export interface DB {
   awaitedChecks: AwaitedChecks;
   branchRequirements: BranchRequirements;
   checkRuns: CheckRuns;
+  commentPaces: CommentPaces;
   companies: Companies;
   companyManagers: CompanyManagers;
   companyRequests: CompanyRequests;
@@ -734,10 +758,12 @@ export interface DB {
   importLogins: ImportLogins;
   imports: Imports;
   installations: Installations;
+  installationSweeps: InstallationSweeps;
   instanceSettings: InstanceSettings;
   invitations: Invitations;
   keptSignatures: KeptSignatures;
   listManagers: ListManagers;
+  lostDeliveries: LostDeliveries;
   mailSubscriptions: MailSubscriptions;
   memberships: Memberships;
   mergeGroups: MergeGroups;

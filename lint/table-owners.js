@@ -24,7 +24,10 @@ const owners = {
     "agreementStatistics",
     "awaitedChecks",
     "checkRuns",
+    "commentPaces",
     "deliveries",
+    "installationSweeps",
+    "lostDeliveries",
     "mergeGroups",
     "overrides",
     "pullRequestPeople",
@@ -86,6 +89,8 @@ const owners = {
 
 /** Other folders' tables that a folder writes, because the change is its job. */
 const alsoWrites = {
+  // Only how far the delivery log has been read.
+  "app/checks": ["instanceSettings"],
   "app/lifecycle": ["agreements", "agreementRepositories", "agreementVersions"],
   "app/privacy": ["imports", "signatures"],
   "app/records": ["pendingNotices", "signatures"],

@@ -134,6 +134,8 @@ class Client {
   deleteComment = (repo: string, id: number): Promise<void> =>
     this.send("DELETE", `/repos/${repo}/comments/${id}`);
 
+  age = (seconds: number): Promise<void> => this.send("POST", "/age", { seconds });
+
   holdWebhooks = (): Promise<void> => this.send("POST", "/webhooks/hold");
   releaseWebhooks = (options: Input<"release"> = {}): Promise<{ released: number }> =>
     this.send("POST", "/webhooks/release", options);

@@ -3,6 +3,8 @@ import { runOnce } from "graphile-worker";
 import { sql } from "kysely";
 import pg from "pg";
 import { discardQueued, enqueue, priorities } from "~/platform/jobs.server";
+import { passingOf } from "../bench/passing-time";
+import { createSandboxClient } from "../sandbox/client";
 import { createTaskList } from "../jobs/task-list";
 import { queueLogger } from "../jobs/worker";
 
@@ -63,6 +65,12 @@ export function driveQueue({ services, sandbox, databaseUrl, signerCopies }) {
       from graphile_worker.jobs`.execute(services.db);
   }
 
+  /** Lets time pass for waiting jobs and comments, for the sweep, and on GitHub. */
+  async function pass(seconds) {
+    await createSandboxClient(sandbox.url).age(seconds);
+    await sql.raw(passingOf(seconds)).execute(services.db);
+  }
+
   /** Works until the queue is idle. A failed job fails the test, unless it may be `retried`. */
   async function drain({ retried = false, ...options } = {}) {
     for (let round = 0; ; round++) {
@@ -84,5 +92,5 @@ export function driveQueue({ services, sandbox, databaseUrl, signerCopies }) {
     await drain(options);
   }
 
-  return { jobs, work, skipWaits, drain, sweep, close: () => pgPool.end() };
+  return { jobs, work, skipWaits, pass, drain, sweep, close: () => pgPool.end() };
 }

@@ -1,7 +1,9 @@
 import { sql, type Expression, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import type { Config } from "~/platform/config";
-import type { Actor, HasDb, Services } from "~/platform/context";
+import { transaction, type Actor, type HasDb, type Services } from "~/platform/context";
 import { DAY_MS } from "~/platform/durations";
+import type { Priority } from "~/platform/jobs.server";
+import { recheckPeople } from "~/platform/recheck.server";
 import type { DB } from "~db/schema";
 
 /** The start of any query that turns a session, a key or an id into an actor. */
@@ -132,4 +134,17 @@ export async function storeVerifiedEmails(
     .values(emails.map((email) => ({ email, ...proof })))
     .onConflict((conflict) => conflict.column("email").doUpdateSet(proof))
     .execute();
+}
+
+/** A proof ages without any event, so the sweep looks for those that have crossed the line. */
+export function recheckLapsedAddresses(services: Services, priority: Priority): Promise<void> {
+  const oldest = oldestAddressProof(services.config);
+  return transaction(services, async (tx) => {
+    const { rows } = await sql<{ accountId: number; email: string }>`
+      update verified_emails set has_lapsed = not has_lapsed
+      where not has_lapsed and verified_at <= ${oldest} or has_lapsed and verified_at > ${oldest}
+      returning account_id, email`.execute(tx.db);
+    const accountIds = [...new Set(rows.map(({ accountId }) => accountId))];
+    await recheckPeople(tx, { accountIds, emails: rows.map(({ email }) => email), priority });
+  });
 }

@@ -59,8 +59,9 @@ test("one signature turns a person's pull requests in three repositories green, 
   for (const pull of theirs) expect((await app.checkOf(pull)).conclusion).toBe("success");
   expect((await app.checkOf({ number: 149 })).conclusion).toBe("failure");
 
-  // Sweeping a quiet installation spends quota on nothing but the check runs, 100 to a call.
-  await app.sweep();
+  // Sweeping a quiet installation spends quota on nothing but a search and 100 check runs.
+  await app.github.age(3_600);
+  for (let turn = 0; turn < 3; turn++) await app.sweep();
   const sweep = await callsOf(app, () => app.sweep());
   const charged = sweep.filter(({ status, path }) => status !== 304 && !path.startsWith("/app"));
   expect(names(charged)).toEqual(["POST /graphql", "POST /graphql"]);

@@ -9,6 +9,8 @@ export async function pruneChecks(services: Services): Promise<void> {
   await prunePages(services);
   const daysAgo = (days: number): Date => new Date(Date.now() - days * DAY_MS);
   await db.deleteFrom("deliveries").where("receivedAt", "<", daysAgo(30)).execute();
+  // GitHub's log goes back three days, and Enterprise Server's seven.
+  await db.deleteFrom("lostDeliveries").where("noticedAt", "<", daysAgo(8)).execute();
   await db.deleteFrom("mergeGroups").where("createdAt", "<", daysAgo(7)).execute();
   await db
     .deleteFrom("checkRuns")

@@ -1,19 +1,29 @@
 import type { Updateable } from "kysely";
 import {
+  commentRefusal,
   createComment,
   findOwnComment,
-  isCommentRefused,
   updateComment,
 } from "~/github/comments.server";
+import { endOfOwnLimit } from "~/github/failures.server";
 import type { RepositoryRef } from "~/github/types";
-import type { Services } from "~/platform/context";
+import { transaction, type HasDb, type Services } from "~/platform/context";
 import { sha256 } from "~/platform/secrets.server";
 import type { DB } from "~db/schema";
+import {
+  areCommentsPaused,
+  forgetStrikes,
+  pauseComments,
+  releaseCommentsSoon,
+  takeCommentTurn,
+} from "./comment-pace.server";
 import type { Evaluation } from "./evaluate.server";
 import { reportComment } from "./report/comment";
 
 /** Marks the fingerprint of a text that GitHub would not take. */
 const REFUSED = "refused:";
+/** An unclear refusal is tried again after a minute, then two, and so on: for a day and a half. */
+const MOST_FAILURES = 12;
 
 function wantsNewComment({ passes, agreement }: Evaluation): boolean {
   return !passes && agreement?.commentsEnabled === true;
@@ -26,37 +36,61 @@ export function isCommentOutdated(evaluation: Evaluation): boolean {
   return commentFingerprint?.replace(REFUSED, "") !== sha256(reportComment(evaluation));
 }
 
-/** Posts or edits our one comment. The caller holds the pull request's lock. */
+/** Posts or edits our one comment, or leaves it to wait. The caller holds the pull request's lock. */
 export async function publishComment(
   services: Services,
   repository: RepositoryRef,
   evaluation: Evaluation,
 ): Promise<void> {
-  if (!isCommentOutdated(evaluation)) return;
-  const { id, number, commentId, commentAttempted } = evaluation.pullRequest;
-  const note = (change: Updateable<DB["pullRequests"]>): Promise<unknown> =>
-    services.db.updateTable("pullRequests").set(change).where("id", "=", id).execute();
-  const body = reportComment(evaluation);
+  const { id, number, openedAt, commentId, commentAttempted, commentDueAt, commentFailures } =
+    evaluation.pullRequest;
+  if (!isCommentOutdated(evaluation) || (commentDueAt && commentDueAt > new Date())) return;
+  const { installationId } = repository;
+  const note = (
+    change: Updateable<DB["pullRequests"]>,
+    { db }: HasDb = services,
+  ): Promise<unknown> => db.updateTable("pullRequests").set(change).where("id", "=", id).execute();
+  const wait = (change: Updateable<DB["pullRequests"]> = {}): Promise<void> =>
+    transaction(services, async (tx) => {
+      await note({ commentDueAt: new Date(), ...change }, tx);
+      await releaseCommentsSoon(tx, installationId);
+    });
+  if (await areCommentsPaused(services, installationId)) return wait();
 
-  await note({ commentAttempted: true, commentFingerprint: null });
+  const body = reportComment(evaluation);
   try {
+    await note({ commentFingerprint: null });
     let current =
       commentId ?? (commentAttempted ? await findOwnComment(services, repository, number) : null);
-    if (current !== null && !(await updateComment(services, repository, current, body))) {
+    if (current !== null && !(await updateComment(services, repository, current, body)))
       current = null;
-      await note({ commentId: null });
-    }
     if (current === null && wantsNewComment(evaluation)) {
+      const hasTurn = await takeCommentTurn(services, installationId, openedAt);
+      if (!hasTurn) return await wait({ commentId: null, commentAttempted: false });
+      await note({ commentId: null, commentAttempted: true });
       current = await createComment(services, repository, number, body);
+      await forgetStrikes(services, installationId);
     }
     await note({
       commentId: current,
       commentAttempted: current !== null,
       commentFingerprint: sha256(body),
+      commentDueAt: null,
+      commentFailures: 0,
     });
   } catch (error) {
-    if (!isCommentRefused(error)) throw error;
+    const limitedUntil = endOfOwnLimit(error);
+    if (limitedUntil) {
+      await pauseComments(services, installationId, limitedUntil);
+      return wait();
+    }
+    const refusal = commentRefusal(error);
+    if (!refusal) throw error;
     services.log.warn({ err: error, pullRequestId: id }, "GitHub refused a comment");
+    if (refusal === "unclear" && commentFailures + 1 < MOST_FAILURES) {
+      const commentDueAt = new Date(Date.now() + 60_000 * 2 ** commentFailures);
+      return wait({ commentDueAt, commentFailures: commentFailures + 1 });
+    }
     await note({ commentFingerprint: REFUSED + sha256(body) });
   }
 }

@@ -1,46 +1,48 @@
-import { sql } from "kysely";
+import type { Installation } from "~/github/installations.server";
+import { isRoutine } from "./compare-repository.server";
+import { sql, type RawBuilder } from "kysely";
+import { recheckLapsedAddresses } from "~/access/users.server";
 import { listExcludedMemberLists } from "~/agreements/exclusions/match.server";
 import { listApprovedMemberLists } from "~/companies/listings.server";
-import { unlessMissing } from "~/github/failures.server";
+import {
+  searchRecentChanges,
+  type FoundPullRequest,
+  type RecentChanges,
+} from "~/github/changes.server";
 import { listInstallationIds } from "~/github/installations.server";
-import { listMergeGroupHeads } from "~/github/merge-queues.server";
-import { listOpenPullRequests, type PullRequestListing } from "~/github/pull-requests.server";
 import { leaveReserve } from "~/github/quota.server";
 import { knownInstallations } from "~/installations/fragments.server";
-import {
-  getRepository,
-  isReachable,
-  selectRepositories,
-  type ReachableRepository,
-} from "~/installations/repositories.server";
+import { takeRepositoryTurns } from "~/installations/repositories.server";
 import { syncInstallation } from "~/lifecycle/sync.server";
-import type { Services } from "~/platform/context";
+import { transaction, type Services } from "~/platform/context";
+import { enqueue, enqueueEach, type Priority } from "~/platform/jobs.server";
+import { Refusal } from "~/platform/refusal";
+import { releaseComments } from "./comment-pace.server";
 import {
-  enqueue,
-  enqueueEach,
-  priorities,
-  type JobOptions,
-  type Priority,
-} from "~/platform/jobs.server";
-import { evaluatePullRequests, type Evaluation } from "./evaluate.server";
-import { fingerprintOf } from "./publish-check.server";
-import { isCommentOutdated } from "./publish-comment.server";
-import { isOutcomeOutdated } from "./publish-verdict.server";
-import { PATIENT_ATTEMPTS } from "./read-pull-request.server";
-import { reportCheck } from "./report/check";
+  asReading,
+  mayWriteChecks,
+  PROBLEM_RETRY_MS,
+  sweepRepositories,
+} from "./compare-repository.server";
+import type { PullRequestKey } from "./publish-verdict.server";
 import { verifyCheckRuns } from "./verify-check-runs.server";
 
-/* The sweep compares GitHub with what is stored, and what is published with what should be. */
+/*
+ * The sweep makes up for lost webhooks, at the cost of what has changed. Three nets lie one behind
+ * another: the App's delivery log, a search for changed pull requests, and a daily full comparison.
+ */
 
-const isRoutine = (priority: Priority): boolean => priority === priorities.background;
-
-/** Frequent sweeps must let a reading reach its last resort. After a change, it starts afresh. */
-function asReading(priority: Priority): JobOptions {
-  return { priority, sparedAttempts: isRoutine(priority) ? PATIENT_ATTEMPTS + 1 : 0 };
-}
+/** Search can be this far behind without anything being missed. */
+const SEARCH_OVERLAP_MS = 30 * 60_000;
+/** A little under a day, so that a late sweep or two still make each turn daily. */
+const ROTATION_SECONDS = 23 * 60 * 60;
+/** How many repositories a sweep compares while it cannot rely on search. */
+const TURNS_WITHOUT_SEARCH = 100;
 
 export async function sweepInstance(services: Services, priority: Priority): Promise<void> {
   if (!(await services.github.credentials())) return;
+  await recheckLapsedAddresses(services, priority);
+  await enqueue(services, "read-delivery-log", {}, { priority });
   const known = await services.db
     .selectFrom(knownInstallations.as("installation"))
     .select("id")
@@ -62,152 +64,142 @@ export async function sweepMemberLists(
     ...(await listExcludedMemberLists(services, accountId)),
     ...(await listApprovedMemberLists(services, accountId)),
   ].filter(({ organizationId }) => !onlyOwn || organizationId === accountId);
-  const payloads = lists.map(({ kind, githubId, organizationId }) => ({
-    roster: { kind, githubId, organizationId },
-    installationId,
-  }));
+  const payloads = lists
+    .filter(({ kind }) => kind !== "team")
+    .map(({ kind, githubId, organizationId }) => ({
+      roster: { kind, githubId, organizationId },
+      installationId,
+    }));
   await enqueueEach(services, "sync-roster", payloads, { priority });
+  const teamIds = lists.flatMap(({ kind, githubId }) => (kind === "team" ? githubId : [])).sort();
+  if (teamIds.length > 0)
+    await enqueue(services, "sync-teams", { organizationId: accountId, teamIds }, { priority });
 }
 
-/** Sweeps those repositories that have an agreement, or pull requests left over from one. */
-export async function sweepRepositories(
+/** Reads those that are not stored as search found them, and looks at the merge queues in use. */
+async function readChanged(
   services: Services,
-  among: { installationId: number } | { repositoryIds: number[] },
+  installationId: number,
+  { changed, queued }: RecentChanges,
   priority: Priority,
 ): Promise<void> {
-  const repositories = await selectRepositories(services)
-    .where(
-      "installationId" in among
-        ? sql<boolean>`repositories.installation_id = ${among.installationId}`
-        : sql<boolean>`repositories.id = any(${among.repositoryIds}::bigint[])`,
-    )
-    .where("repositories.archived", "=", false)
-    .where(
-      sql<boolean>`(governance.agreement_id is not null
-        or exists (select from pull_requests where repository_id = repositories.id and open))`,
-    )
-    .execute();
-  const payloads = repositories.map(({ id }) => ({ repositoryId: id }));
-  // Those that the last sweep did not reach go first, so none may join them while they wait.
-  const keepsPlace = isRoutine(priority);
-  if (keepsPlace && "installationId" in among) {
-    await leaveReserve(services, among.installationId, "sweep");
-  }
-  await enqueueEach(services, "sweep-repository", payloads, { priority, keepsPlace });
+  const rowsOf = (found: FoundPullRequest[]): RawBuilder<unknown> => sql`
+    json_to_recordset(${JSON.stringify(found)}::text::json) as found (
+      "repositoryId" bigint, number int, open boolean, "headSha" text, "baseRef" text)
+    join repositories on repositories.id = found."repositoryId"
+      and installation_id = ${installationId} and not archived
+    join governance on governance.repository_id = repositories.id`;
+  const differing = await sql<PullRequestKey>`
+    select repositories.id as repository_id, found.number from ${rowsOf(changed)}
+    left join pull_requests stored
+      on stored.repository_id = repositories.id and stored.number = found.number and stored.open
+    where case when stored.id is null then found.open and governance.agreement_id is not null
+      else (found.open, found."headSha", found."baseRef") <> (true, head_sha, base_ref) end`.execute(
+    services.db,
+  );
+  await enqueueEach(services, "read-pull-request", differing.rows, asReading(priority));
+  if (queued.length === 0) return;
+  // A group is made anew whenever one ahead of it leaves, so knowing the entry proves nothing.
+  const { rows } = await sql<{
+    id: number;
+  }>`select distinct repositories.id from ${rowsOf(queued)}`.execute(services.db);
+  await sweepRepositories(services, { repositoryIds: rows.map(({ id }) => id) }, priority);
 }
 
+async function rereadShortReadings(
+  services: Services,
+  installationId: number,
+  priority: Priority,
+): Promise<void> {
+  const { rows } = await sql<PullRequestKey>`
+    select repository_id, number from pull_requests
+    join repositories on repositories.id = repository_id
+    where open and (problem is not null or has_uncompared_merges)
+      and read_at < ${new Date(Date.now() - PROBLEM_RETRY_MS)}
+      and installation_id = ${installationId} and not archived`.execute(services.db);
+  await enqueueEach(services, "read-pull-request", rows, asReading(priority));
+}
+
+/** Null if GitHub will not search. */
+async function trySearch(
+  services: Services,
+  installation: Installation,
+  since: Date,
+): Promise<RecentChanges | null> {
+  try {
+    return await searchRecentChanges(services, installation, since);
+  } catch (error) {
+    if (error instanceof Refusal && error.retryAt) throw error;
+    services.log.warn(
+      { err: error, installationId: installation.id },
+      "Search failed, so the sweep compares more repositories",
+    );
+    return null;
+  }
+}
+
+async function sweepChanges(
+  services: Services,
+  installation: Installation,
+  priority: Priority,
+): Promise<void> {
+  const installationId = installation.id;
+  const now = new Date();
+  const last = (await services.db
+    .selectFrom("installationSweeps")
+    .select(["searchedUntil", "rotatedAt"])
+    .where("installationId", "=", installationId)
+    .executeTakeFirst()) ?? { searchedUntil: now, rotatedAt: now };
+  const since = new Date(last.searchedUntil.getTime() - SEARCH_OVERLAP_MS);
+  const found = await trySearch(services, installation, since);
+  const isOverrun = found?.missing === "many";
+  // After a long pause the rotation goes on at its usual pace, rather than all at once.
+  const seconds = Math.min(
+    (now.getTime() - last.rotatedAt.getTime()) / 1000,
+    2 * services.config.sweepSeconds,
+  );
+
+  await transaction(services, async (tx) => {
+    if (found) await readChanged(tx, installationId, found, priority);
+    const atLeast = found?.missing === "none" ? 1 : TURNS_WITHOUT_SEARCH;
+    const share = isOverrun ? 1 : seconds / ROTATION_SECONDS;
+    const repositoryIds = await takeRepositoryTurns(tx, installationId, { share, atLeast });
+    await sweepRepositories(tx, { repositoryIds }, priority);
+    // A full comparison leaves nothing before it to search again.
+    const until = found ? now.getTime() + (isOverrun ? SEARCH_OVERLAP_MS : 0) : 0;
+    const progress = {
+      searchedUntil: new Date(Math.max(until, last.searchedUntil.getTime())),
+      rotatedAt: now,
+    };
+    await tx.db
+      .insertInto("installationSweeps")
+      .values({ installationId, ...progress })
+      .onConflict((conflict) => conflict.column("installationId").doUpdateSet(progress))
+      .execute();
+  });
+}
+
+/** A routine sweep looks for changes. One that somebody asked for compares everything. */
 export async function sweepInstallation(
   services: Services,
   installationId: number,
   priority: Priority,
 ): Promise<void> {
-  const installation = await syncInstallation(services, installationId);
+  const installation = await syncInstallation(services, installationId, {
+    isRoutine: isRoutine(priority),
+  });
   if (!installation) return;
   await sweepMemberLists(
     services,
     { installationId, accountId: installation.account.id },
     priority,
   );
-  // Each write would be refused, at the cost of a call for every pull request in every sweep.
-  if (installation.permissions.checks !== "write") return;
-  try {
-    await verifyCheckRuns(services, installationId);
-  } finally {
-    await sweepRepositories(services, { installationId }, priority);
-  }
-}
-
-function isAsListed({ pullRequest }: Evaluation, listing: PullRequestListing | undefined): boolean {
-  return (
-    listing?.headSha === pullRequest.headSha &&
-    listing.baseRef === pullRequest.baseRef &&
-    listing.baseSha === pullRequest.baseSha
-  );
-}
-
-/** A short reading is tried again, though not at each sweep: some never get better. */
-const PROBLEM_RETRY_MS = 60 * 60 * 1000;
-
-function isWorthRereading({ pullRequest, problem }: Evaluation): boolean {
-  const isDue = Date.now() - pullRequest.readAt.getTime() > PROBLEM_RETRY_MS;
-  return (problem !== null || pullRequest.hasUncomparedMerges) && isDue;
-}
-
-async function listOutdated(
-  { db }: Services,
-  repository: ReachableRepository,
-  evaluations: Evaluation[],
-): Promise<Evaluation[]> {
-  const heads = new Map<string, Evaluation[]>();
-  for (const evaluation of evaluations) {
-    const { headSha } = evaluation.pullRequest;
-    heads.set(headSha, [...(heads.get(headSha) ?? []), evaluation]);
-  }
-  const runs = await db
-    .selectFrom("checkRuns")
-    .select(["headSha", "fingerprint"])
-    .where("repositoryId", "=", repository.id)
-    .where(sql<boolean>`head_sha = any(${[...heads.keys()]}::text[])`)
-    .execute();
-  const published = new Map(runs.map(({ headSha, fingerprint }) => [headSha, fingerprint]));
-  return [...heads].flatMap(([headSha, sharing]) => {
-    const report = reportCheck(sharing);
-    const isDue = repository.agreementId !== null || published.has(headSha);
-    if (report && isDue && published.get(headSha) !== fingerprintOf(report)) return sharing;
-    return sharing.filter((one) => isCommentOutdated(one) || isOutcomeOutdated(one));
-  });
-}
-
-async function sweepMergeQueues(
-  services: Services,
-  repository: ReachableRepository,
-  priority: Priority,
-): Promise<void> {
-  const repositoryId = repository.id;
-  const groups = await listMergeGroupHeads(services, repository);
-  const known = await services.db
-    .selectFrom("mergeGroups")
-    .select("headSha")
-    .where("repositoryId", "=", repositoryId)
-    .execute();
-  for (const { branch, headSha } of groups) {
-    if (known.some((group) => group.headSha === headSha)) {
-      await enqueue(services, "publish-head", { repositoryId, headSha }, { priority });
-    } else {
-      await enqueue(services, "check-merge-queue", { repositoryId, branch }, asReading(priority));
-    }
-  }
-}
-
-export async function sweepRepository(
-  services: Services,
-  repositoryId: number,
-  priority: Priority,
-): Promise<void> {
-  const repository = await getRepository(services, repositoryId);
-  if (!isReachable(repository)) return;
-  if (isRoutine(priority)) await leaveReserve(services, repository.installationId, "sweep");
-  const listings = await unlessMissing(listOpenPullRequests(services, repository));
-  if (!listings) return;
-  const listed = new Map(listings.map((listing) => [listing.number, listing]));
-  const evaluations = await evaluatePullRequests(services, repository);
-
-  const toRead = new Set(repository.agreementId === null ? [] : listed.keys());
-  for (const evaluation of evaluations) {
-    const { number } = evaluation.pullRequest;
-    if (isAsListed(evaluation, listed.get(number)) && !isWorthRereading(evaluation))
-      toRead.delete(number);
-    else toRead.add(number);
-  }
-  const toPublish = (await listOutdated(services, repository, evaluations))
-    .map(({ pullRequest }) => pullRequest.number)
-    .filter((number) => !toRead.has(number));
-
-  const keys = (numbers: number[]): { repositoryId: number; number: number }[] =>
-    numbers.map((number) => ({ repositoryId, number }));
-  await enqueueEach(services, "read-pull-request", keys([...toRead]), asReading(priority));
-  await enqueueEach(services, "publish-verdict", keys(toPublish), { priority });
-  if (repository.agreementId !== null && listings.length > 0) {
-    await sweepMergeQueues(services, repository, priority);
-  }
+  if (!(await mayWriteChecks(services, installationId))) return;
+  if (isRoutine(priority)) {
+    await leaveReserve(services, installationId, "sweep");
+    await sweepChanges(services, installation, priority);
+  } else await sweepRepositories(services, { installationId }, priority);
+  await rereadShortReadings(services, installationId, priority);
+  await releaseComments(services, installationId);
+  await verifyCheckRuns(services, installationId);
 }

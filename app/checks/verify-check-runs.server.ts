@@ -1,9 +1,10 @@
 import { sql } from "kysely";
 import { fetchConclusions } from "~/github/check-runs.server";
-import type { Services } from "~/platform/context";
+import { transaction, type Services } from "~/platform/context";
+import { enqueueEach, priorities } from "~/platform/jobs.server";
 
-/** Five calls at most for each sweep; the next sweep goes on with the runs verified longest ago. */
-const RUNS_PER_SWEEP = 500;
+/** One call for each sweep; the next sweep goes on with the runs verified longest ago. */
+const RUNS_PER_SWEEP = 100;
 
 /**
  * Compares published runs with what GitHub shows, and marks those that expired or differ, so that
@@ -38,11 +39,16 @@ export async function verifyCheckRuns(
   const nodeIds = runs.map(({ nodeId }) => nodeId);
   const shown = await fetchConclusions(services, installationId, nodeIds);
   const differing = runs.filter(({ nodeId, conclusion }) => shown.get(nodeId) !== conclusion);
-  await sql`
+  await transaction(services, async (tx) => {
+    await sql`
     update check_runs set verified_at = now(),
       fingerprint = case when node_id = any(${differing.map(({ nodeId }) => nodeId)}::text[])
         then null else fingerprint end
     where (repository_id, head_sha) in (select * from unnest(
       ${runs.map(({ repositoryId }) => repositoryId)}::bigint[],
-      ${runs.map(({ headSha }) => headSha)}::text[]))`.execute(db);
+      ${runs.map(({ headSha }) => headSha)}::text[]))`.execute(tx.db);
+    if (only) return;
+    const heads = differing.map(({ repositoryId, headSha }) => ({ repositoryId, headSha }));
+    await enqueueEach(tx, "publish-head", heads, { priority: priorities.background });
+  });
 }

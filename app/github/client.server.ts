@@ -10,6 +10,7 @@ import {
   isGraphqlRateLimit,
   isHttpFailure,
   isRateLimit,
+  ownLimitReached,
   rateLimited,
   resumeTime,
   unavailable,
@@ -22,7 +23,12 @@ const PagingOctokit = Octokit.plugin(paginateRest);
 export type Client = InstanceType<typeof PagingOctokit>;
 
 /** `attempts: 1` is for a write that must not be repeated, or a page that must not wait. */
-export type Patience = { attempts?: number; timeoutMs?: number };
+export type Patience = {
+  attempts?: number;
+  timeoutMs?: number;
+  /** For a call with a limit of its own: unless the hour's quota is gone, meeting it pauses no other. */
+  isLimitedApart?: boolean;
+};
 
 /**
  * Clients whose outages, rate limits and refused tokens surface as a `github_unavailable` Refusal.
@@ -77,10 +83,12 @@ export function createGitHub({ config, db, log }: Pick<Services, "config" | "db"
   function createClient(
     getToken: () => Promise<string | null>,
     installationId: number | null,
-    { attempts = 3, timeoutMs = 15_000 }: Patience = {},
+    { attempts = 3, timeoutMs = 15_000, isLimitedApart = false }: Patience = {},
   ): Client {
     async function pause(headers: Parameters<typeof resumeTime>[0]): Promise<never> {
       const until = resumeTime(headers);
+      if (isLimitedApart && headers?.["x-ratelimit-remaining"] !== "0")
+        throw ownLimitReached(until);
       if (installationId !== null) await quota.pause(installationId, until);
       throw rateLimited(until);
     }

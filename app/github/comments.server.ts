@@ -3,9 +3,12 @@ import { requireCredentials } from "./client.server";
 import { isForbidden, isHttpFailure, unlessMissing } from "./failures.server";
 import type { RepositoryRef } from "./types";
 
-/** Trying again would not help: the conversation is locked, say, or interactions are limited. */
-export function isCommentRefused(error: unknown): boolean {
-  return isForbidden(error) || isHttpFailure(error, 422);
+/**
+ * `final`: the conversation is locked, say, or interactions are limited. `unclear`: GitHub answers
+ * 422 both to a comment that it will never take and to one that came too fast.
+ */
+export function commentRefusal(error: unknown): "final" | "unclear" | null {
+  return isForbidden(error) ? "final" : isHttpFailure(error, 422) ? "unclear" : null;
 }
 
 /** Sent once only: after an error the comment may exist all the same. */
@@ -16,7 +19,7 @@ export async function createComment(
   body: string,
 ): Promise<number> {
   const { data } = await github
-    .asInstallation(installationId, { attempts: 1 })
+    .asInstallation(installationId, { attempts: 1, isLimitedApart: true })
     .request("POST /repos/{owner}/{repo}/issues/{issue_number}/comments", {
       owner,
       repo: name,
@@ -35,7 +38,7 @@ export async function updateComment(
 ): Promise<boolean> {
   const reply = await unlessMissing(
     github
-      .asInstallation(installationId)
+      .asInstallation(installationId, { isLimitedApart: true })
       .request("PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}", {
         owner,
         repo: name,

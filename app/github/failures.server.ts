@@ -3,6 +3,7 @@ import { Refusal } from "~/platform/refusal";
 type Headers = Record<string, string | number | undefined>;
 type HttpFailure = Error & { status: number; response?: { headers: Headers } };
 
+const OWN_LIMIT = "a limit on one kind of call";
 const DEFAULT_PAUSE_MS = 60_000;
 
 export function isHttpFailure(error: unknown, ...statuses: number[]): error is HttpFailure {
@@ -69,6 +70,17 @@ export function rateLimited(retryAt: Date): Refusal {
     `GitHub's rate limit for this account is used up until ${timeOfDay(retryAt)}. Try again then.`,
     { retryAt },
   );
+}
+
+/** A limit on one kind of call, such as comments, while GitHub answers the others. */
+export function ownLimitReached(retryAt: Date): Refusal {
+  const message = `GitHub takes no more of these until ${timeOfDay(retryAt)}.`;
+  return new Refusal("github_unavailable", message, { retryAt, cause: OWN_LIMIT });
+}
+
+/** Undefined for any other error. */
+export function endOfOwnLimit(error: unknown): Date | undefined {
+  return error instanceof Refusal && error.cause === OWN_LIMIT ? error.retryAt : undefined;
 }
 
 export function reserved(retryAt: Date): Refusal {

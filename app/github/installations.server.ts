@@ -1,5 +1,5 @@
 import type { Services } from "~/platform/context";
-import { listConditionally } from "./conditional.server";
+import { getConditionally, listConditionally } from "./conditional.server";
 import { unlessMissing } from "./failures.server";
 import { toAccount, type Account, type RestAccount } from "./types";
 
@@ -115,4 +115,13 @@ export function listInstalledRepositories(
         defaultBranch: repository.default_branch,
       })),
   );
+}
+
+export async function countInstalledRepositories(
+  services: Services,
+  installationId: number,
+): Promise<number | undefined> {
+  const path = "/installation/repositories?per_page=1";
+  const read = (body: { total_count: number }): number[] => [body.total_count];
+  return (await getConditionally(services, installationId, path, read))[0];
 }

@@ -118,14 +118,14 @@ export function listTeams(
   );
 }
 
-export type MemberList = "members" | "owners" | "public" | { teamSlug: string };
+type Membership = "members" | "owners" | "public" | { teamSlug: string };
 
 /** A team's list includes its child teams' members. What no longer exists has none. */
 export async function listMembers(
   services: Services,
   installationId: number,
   org: string,
-  list: MemberList,
+  list: Membership,
 ): Promise<Account[]> {
   const paths = { members: "members", owners: "members?role=admin", public: "public_members" };
   const path =

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { belongsOnGitHub } from "~/access/grants.server";
-import { sweepRepositories } from "~/checks/sweep.server";
+import { sweepRepositories } from "~/checks/compare-repository.server";
 import { listApprovedMemberLists } from "~/companies/listings.server";
 import { startCorporateProject } from "~/companies/testing/company";
 import { administersRepository } from "~/installations/github-rights.server";
@@ -54,7 +54,7 @@ test("with little quota left, checks go on, and the sweep waits for the next hou
 
   await app.sweep();
 
-  expect(await app.jobs()).toMatchObject([{ attempts: 0, isDue: false }]);
+  expect(await app.jobs()).toMatchObject(Array(2).fill({ attempts: 0, isDue: false }));
   expect(await app.checkOf(missed)).toBeUndefined();
   await app.sign(author);
   expect((await app.checkOf(announced)).conclusion).toBe("success");
@@ -197,6 +197,6 @@ test("a large account's branch rules take turns by the hour, and Refresh asks ab
   expect(await askedBy(app, () => refreshStatus(app.maintainer.context, "acme"))).toHaveLength(230);
   const [first, second] = [await askedBy(app, hourly), await askedBy(app, hourly)];
 
-  expect([first.length, second.length]).toEqual([200, 200]);
-  expect(new Set([...first, ...second]).size).toBe(230);
+  expect([first.length, second.length]).toEqual([40, 40]);
+  expect(new Set([...first, ...second]).size).toBe(80);
 });

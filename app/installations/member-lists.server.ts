@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { fetchOrganization, listMembers, listTeams } from "~/github/people.server";
+import { fetchOrganization, listMembers, listTeams, type Team } from "~/github/people.server";
 import { leaveReserve } from "~/github/quota.server";
 import type { Account } from "~/github/types";
 import { transaction, type HasDb, type Services } from "~/platform/context";
@@ -22,10 +22,12 @@ export type MemberList = {
   organizationId: number;
 };
 
+type Help = { borrowedInstallationId?: number | null; teams?: Team[] };
+
 async function fetchMembers(
   services: Services,
   { kind, githubId, organizationId }: MemberList,
-  borrowedInstallationId: number | null,
+  { borrowedInstallationId = null, teams }: Help,
 ): Promise<{ accounts: Account[]; publicOnly: boolean } | null> {
   const own = await findActiveInstallationId(services, organizationId);
   if (kind === "members") {
@@ -48,7 +50,7 @@ async function fetchMembers(
   if (kind === "owners") {
     return { accounts: await listMembers(services, own, login, kind), publicOnly: false };
   }
-  const team = (await listTeams(services, own, login)).find(({ id }) => id === githubId);
+  const team = (teams ?? (await listTeams(services, own, login))).find(({ id }) => id === githubId);
   const accounts = team ? await listMembers(services, own, login, { teamSlug: team.slug }) : [];
   return { accounts, publicOnly: false };
 }
@@ -60,11 +62,11 @@ async function fetchMembers(
 export function syncMemberList(
   services: Services,
   list: MemberList,
-  borrowedInstallationId: number | null = null,
+  help: Help = {},
 ): Promise<void> {
   const { kind, githubId } = list;
   return exclusively(services, `roster:${kind}:${githubId}`, async () => {
-    const members = await fetchMembers(services, list, borrowedInstallationId);
+    const members = await fetchMembers(services, list, help);
     if (!members) return;
     const ids = members.accounts.map(({ id }) => id);
     // So that a member is known by login before they have ever contributed.
@@ -98,6 +100,19 @@ export function syncMemberList(
       else await recheckPeople(tx, { accountIds });
     });
   });
+}
+
+/** Like `syncMemberList` for each, but it lists the organisation's teams once. */
+export async function syncTeams(
+  services: Services,
+  { organizationId, teamIds }: { organizationId: number; teamIds: number[] },
+): Promise<void> {
+  const installationId = await findActiveInstallationId(services, organizationId);
+  if (installationId === null) return;
+  const { login } = await getAccount(services, organizationId);
+  const teams = await listTeams(services, installationId, login);
+  for (const githubId of teamIds)
+    await syncMemberList(services, { kind: "team", githubId, organizationId }, { teams });
 }
 
 /** Nobody is on the list until it is read again. */

@@ -80,3 +80,27 @@ export async function findRepository(
     .executeTakeFirst();
   return former ? getRepository(scope, former.repositoryId) : null;
 }
+
+export async function countRepositories({ db }: HasDb, installationId: number): Promise<number> {
+  const { count } = await db
+    .selectFrom("repositories")
+    .select(sql<number>`count(*)::int`.as("count"))
+    .where("installationId", "=", installationId)
+    .executeTakeFirstOrThrow();
+  return count;
+}
+
+/** The `share` of an installation's repositories whose last turn is longest ago. They go to the back. */
+export async function takeRepositoryTurns(
+  tx: HasDb,
+  installationId: number,
+  { share, atLeast }: { share: number; atLeast: number },
+): Promise<number[]> {
+  const size = Math.max(Math.ceil(share * (await countRepositories(tx, installationId))), atLeast);
+  const { rows } = await sql<{ id: number }>`
+    update repositories set compared_at = now() where id in (
+      select id from repositories where installation_id = ${installationId}
+      order by compared_at limit ${size} for no key update skip locked)
+    returning id`.execute(tx.db);
+  return rows.map(({ id }) => id);
+}

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from "node:util";
+import { sql } from "kysely";
 import { audit } from "~/audit/record.server";
 import { forgetPages } from "~/github/conditional.server";
 import {
+  countInstalledRepositories,
   fetchInstallation,
   listInstalledRepositories,
   type Installation,
@@ -12,6 +15,7 @@ import { getAccounts, recordAccounts } from "./accounts.server";
 import { isAllowed } from "./allowed.server";
 import { knownInstallations, type InstallationState } from "./fragments.server";
 import { syncMemberList } from "./member-lists.server";
+import { countRepositories } from "./repositories.server";
 import { storeRepositories, type OnMoved } from "./store-repositories.server";
 
 async function markRemoved(services: Services, id: number, onMoved: OnMoved): Promise<void> {
@@ -53,6 +57,11 @@ async function storeInstallation(
   const row = { ...details, allowed: await isAllowed(services, account), removedAt: null };
   return transaction(services, async (tx) => {
     const before = await findState(tx, id);
+    const former = await tx.db
+      .selectFrom("installations")
+      .select("permissions")
+      .where("id", "=", id)
+      .executeTakeFirst();
     await tx.db
       .insertInto("installations")
       .values({ id, accountId: account.id, ...row })
@@ -68,8 +77,13 @@ async function storeInstallation(
         after: { state: after },
       });
     }
-    // Nothing was announced during a suspension, and a rename changes every link.
-    if (after === "active" && (before !== after || formerLogin !== account.login)) {
+    // Nothing was announced during a suspension, a rename changes every link, and a new permission
+    // may be what checks were waiting for.
+    const hasOtherPermissions = !isDeepStrictEqual(former?.permissions, details.permissions);
+    if (
+      after === "active" &&
+      (before !== after || formerLogin !== account.login || hasOtherPermissions)
+    ) {
       const repositories = await tx.db
         .selectFrom("repositories")
         .select("id")
@@ -84,10 +98,29 @@ async function storeInstallation(
   });
 }
 
+/** `isRoutine`: nothing hints at a change, so a long list of repositories is read only if it is due. */
+export type SyncOptions = { onMoved: OnMoved; isRoutine?: boolean };
+
+const ONE_PAGE = 100;
+
+/** A list of several pages is read daily, or when its length has changed. */
+async function isListDue(services: Services, id: number): Promise<boolean> {
+  const stored = await countRepositories(services, id);
+  const isFresh = await services.db
+    .selectFrom("installations")
+    .select("id")
+    .where("id", "=", id)
+    .where("syncedAt", ">", sql<Date>`now() - interval '22 hours'`)
+    .executeTakeFirst();
+  return (
+    stored < ONE_PAGE || !isFresh || stored !== (await countInstalledRepositories(services, id))
+  );
+}
+
 async function syncActive(
   services: Services,
   id: number,
-  onMoved: OnMoved,
+  { onMoved, isRoutine }: SyncOptions,
 ): Promise<Installation | null> {
   const installation = await fetchInstallation(services, id);
   if (!installation) {
@@ -95,6 +128,7 @@ async function syncActive(
     return null;
   }
   if ((await storeInstallation(services, installation)) !== "active") return null;
+  if (isRoutine && !(await isListDue(services, id))) return installation;
   const repositories = await listInstalledRepositories(services, id);
   await transaction(services, async (tx) => {
     await storeRepositories(tx, { id, accountId: installation.account.id }, repositories, onMoved);
@@ -111,10 +145,10 @@ async function syncActive(
 export async function copyInstallation(
   services: Services,
   id: number,
-  onMoved: OnMoved,
+  options: SyncOptions,
 ): Promise<Installation | null> {
   const active = await exclusively(services, `installation:${id}`, () =>
-    syncActive(services, id, onMoved),
+    syncActive(services, id, options),
   );
   if (active?.account.type === "Organization" && active.permissions.members) {
     const organizationId = active.account.id;

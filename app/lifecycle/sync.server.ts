@@ -85,8 +85,12 @@ async function followMovedRepository(tx: Services, before: Repository): Promise<
 }
 
 /** Brings an installation up to date, and its agreements with it. Null unless it is active. */
-export function syncInstallation(services: Services, id: number): Promise<Installation | null> {
-  return copyInstallation(services, id, followMovedRepository);
+export function syncInstallation(
+  services: Services,
+  id: number,
+  { isRoutine = false }: { isRoutine?: boolean } = {},
+): Promise<Installation | null> {
+  return copyInstallation(services, id, { onMoved: followMovedRepository, isRoutine });
 }
 
 /** For someone who names an account or a repository before its webhook has been handled. */

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import { listOpenPullRequestKeys } from "~/checks/affected.server";
+import { releaseComments } from "~/checks/comment-pace.server";
+import { sweepRepositories } from "~/checks/compare-repository.server";
 import { checkMergeQueue } from "~/checks/merge-queue.server";
 import { headLock, publishCheck } from "~/checks/publish-check.server";
 import { publishVerdict } from "~/checks/publish-verdict.server";
 import { PATIENT_ATTEMPTS, readPullRequest } from "~/checks/read-pull-request.server";
 import { recountStatistics } from "~/checks/statistics.server";
-import { sweepRepositories } from "~/checks/sweep.server";
 import { processDelivery } from "~/checks/webhooks/process.server";
 import { resolveWaitingLogins } from "~/companies/lists/logins.server";
 import { recheckMatches } from "~/companies/lists/store.server";
@@ -41,6 +42,11 @@ export const checkTasks = {
       exclusively(services, headLock(repositoryId, headSha), () =>
         publishCheck(services, repositoryId, headSha),
       ),
+  }),
+
+  "release-comments": defineTask({
+    payload: v.object({ installationId: v.number() }),
+    run: (services, { installationId }) => releaseComments(services, installationId),
   }),
 
   "check-merge-queue": defineTask({

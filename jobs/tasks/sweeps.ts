@@ -1,7 +1,10 @@
 import * as v from "valibot";
 import { reviewAppOwners } from "~/access/instance-admins.server";
-import { sweepInstallation, sweepInstance, sweepRepository } from "~/checks/sweep.server";
-import { syncMemberList } from "~/installations/member-lists.server";
+import { sweepRepository } from "~/checks/compare-repository.server";
+import { makeUpForLostDeliveries } from "~/checks/lost-deliveries.server";
+import { sweepInstallation, sweepInstance } from "~/checks/sweep.server";
+import { syncMemberList, syncTeams } from "~/installations/member-lists.server";
+import { syncInstallation } from "~/lifecycle/sync.server";
 import { checkOrganization } from "~/organizations/status/check.server";
 import { requestEveryStatus } from "~/organizations/status/request.server";
 import { defineTask } from "../task";
@@ -10,6 +13,16 @@ export const sweepTasks = {
   sweep: defineTask({
     payload: v.object({}),
     run: (services, _payload, { priority }) => sweepInstance(services, priority),
+  }),
+
+  "read-delivery-log": defineTask({
+    payload: v.object({ cursor: v.optional(v.string()), startedAt: v.optional(v.number()) }),
+    run: (services, reading) => makeUpForLostDeliveries(services, reading),
+  }),
+
+  "sync-installation": defineTask({
+    payload: v.object({ installationId: v.number() }),
+    run: (services, { installationId }) => syncInstallation(services, installationId),
   }),
 
   "sweep-installation": defineTask({
@@ -33,7 +46,13 @@ export const sweepTasks = {
       }),
       installationId: v.number(),
     }),
-    run: (services, { roster, installationId }) => syncMemberList(services, roster, installationId),
+    run: (services, { roster, installationId }) =>
+      syncMemberList(services, roster, { borrowedInstallationId: installationId }),
+  }),
+
+  "sync-teams": defineTask({
+    payload: v.object({ organizationId: v.number(), teamIds: v.array(v.number()) }),
+    run: (services, teams) => syncTeams(services, teams),
   }),
 
   "review-app-owners": defineTask({

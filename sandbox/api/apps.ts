@@ -103,7 +103,10 @@ export const appEndpoints: Endpoints = {
   "GET /app/hook/deliveries": (call) => {
     requireApp(call);
     const cursor = call.query.get("cursor");
-    const older = call.world.store.state.deliveries.filter(({ id }) => !cursor || id < cursor);
+    const loggedUntil = Date.now() - (call.world.traffic.faults.logLagSeconds ?? 0) * 1000;
+    const older = call.world.store.state.deliveries.filter(
+      ({ id, deliveredAt }) => (!cursor || id < cursor) && Date.parse(deliveredAt) <= loggedUntil,
+    );
     const page = older.slice(-pageSize(call)).reverse();
     const last = older.length > page.length ? page.at(-1) : undefined;
     const raw = `[${page.map(deliveryJson).join(",")}]`;

@@ -23,6 +23,18 @@ function addressedPull(call: ApiCall, level: "read" | "write"): Pull {
   return call.world.store.pull(repositoryFor(call, "pull_requests", level), call.param("number"));
 }
 
+/** GitHub names no time to come back, and answers every other call as before. */
+function requireRoomForContent({ world: { traffic }, caller }: ApiCall): void {
+  const { refuseComments } = traffic.faults;
+  if (refuseComments === "spammed") throw new Refusal(422, "Validation Failed");
+  if (caller.kind !== "installation") return;
+  if (!refuseComments && traffic.admitsContent(caller.installation.id)) return;
+  throw new Refusal(
+    403,
+    "You have exceeded a secondary rate limit and have been temporarily blocked from content creation. Please retry your request again later.",
+  );
+}
+
 export const pullEndpoints: Endpoints = {
   "GET /repos/:owner/:repo/pulls": (call) => {
     const repository = repositoryFor(call, "pull_requests", "read");
@@ -57,6 +69,7 @@ export const pullEndpoints: Endpoints = {
     const pull = addressedPull(call, "write");
     if (pull.locked) throw new Refusal(403, "Unable to create comment because issue is locked.");
     const { body } = parseInput(commentInput, call.request.body);
+    requireRoomForContent(call);
     const bot = world.store.accountOrGhost(world.store.app().botId);
     return { status: 201, body: commentShape(world, pull, addComment(world, pull, bot, body)) };
   },

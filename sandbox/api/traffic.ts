@@ -3,6 +3,8 @@ import { seededRandom } from "../random";
 
 const CALLS_KEPT = 200_000;
 const HOURLY_QUOTA = 5000;
+const CONTENT_A_MINUTE = 80;
+const CONTENT_AN_HOUR = 500;
 const REFILLED_AFTER = 2000;
 
 export type Faults = schemas.Parsed<typeof schemas.faults>;
@@ -28,6 +30,7 @@ export class Traffic {
   private limitedUntil = 0;
   private random: () => number = Math.random;
   private readonly windows = new Map<string, { used: number; reset: number }>();
+  private readonly contentTimes = new Map<number, number[]>();
 
   setFaults(faults: Faults): void {
     this.faults = faults;
@@ -68,6 +71,27 @@ export class Traffic {
     window.used += cost;
     const remaining = this.faults.quotaRemaining ?? HOURLY_QUOTA - window.used;
     return { limit: HOURLY_QUOTA, remaining, used: HOURLY_QUOTA - remaining, reset: window.reset };
+  }
+
+  /** Counts a new comment of an installation's. False if it is over the limit on making content. */
+  admitsContent(installationId: number): boolean {
+    const within = (seconds: number): number[] =>
+      (this.contentTimes.get(installationId) ?? []).filter(
+        (time) => time > Date.now() - seconds * 1000,
+      );
+    if (within(60).length >= CONTENT_A_MINUTE || within(3600).length >= CONTENT_AN_HOUR)
+      return false;
+    this.contentTimes.set(installationId, [...within(3600), Date.now()]);
+    return true;
+  }
+
+  age(seconds: number): void {
+    for (const [id, times] of this.contentTimes) {
+      this.contentTimes.set(
+        id,
+        times.map((time) => time - seconds * 1000),
+      );
+    }
   }
 
   /** The commits that GitHub admits to, of those that it counts. */

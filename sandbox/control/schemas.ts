@@ -143,6 +143,8 @@ export const commentBody = v.pipe(
   v.check((body) => [...body].length <= 65_536, "Body is too long (maximum is 65536 characters)"),
 );
 export const newComment = v.object({ author: login, body: commentBody });
+export const ageing = v.object({ seconds: between(1, 365 * 86_400) });
+
 export const release = v.object({
   order: v.optional(v.picklist(["sent", "reversed", "shuffled"]), "sent"),
   seed: v.optional(v.number(), 1),
@@ -150,6 +152,15 @@ export const release = v.object({
 export const faults = v.strictObject({
   dropWebhooks: flag,
   duplicateWebhooks: flag,
+  /** The delivery log shows an attempt only this long after it was made. */
+  logLagSeconds: v.optional(between(0, 86_400)),
+  /** Search finds a pull request only this long after its last change. */
+  searchLagSeconds: v.optional(between(0, 86_400)),
+  /** Search gives this many results at most, in place of 1,000. */
+  searchCap: v.optional(between(0, 1_000)),
+  searchFails: flag,
+  /** The App's new comments meet the limit on content, or the 422 for an endpoint that is spammed. */
+  refuseComments: v.optional(v.picklist(["limit", "spammed"])),
   errorRate: v.optional(between(0, 1)),
   errorStyle: v.optional(v.picklist([502, "cut"])),
   seed: v.optional(v.number()),

@@ -2,7 +2,20 @@ import { ping, pointAppAt } from "../actions/apps";
 import { found } from "../refusal";
 import { credentialsOf } from "../shapes/apps";
 import type { Commands } from "./command";
+import { timestamp } from "../state/model";
+import type { World } from "../world";
 import * as schemas from "./schemas";
+
+/** Stands in for the passing of time, for all that search, the delivery log and limits go by. */
+function age({ store, traffic }: World, seconds: number): void {
+  const earlier = (time: string): string => timestamp(Date.parse(time) - seconds * 1000);
+  for (const pull of store.pulls.all()) {
+    Object.assign(pull, { createdAt: earlier(pull.createdAt), updatedAt: earlier(pull.updatedAt) });
+  }
+  for (const delivery of store.state.deliveries)
+    delivery.deliveredAt = earlier(delivery.deliveredAt);
+  traffic.age(seconds);
+}
 
 export const simulatorCommands: Commands = {
   "GET /app": ({ world }) => credentialsOf(world.store.app()),
@@ -19,6 +32,7 @@ export const simulatorCommands: Commands = {
   "GET /calls": ({ world }) => world.traffic.calls,
   "DELETE /calls": ({ world }) => world.traffic.calls.splice(0),
   "PUT /faults": ({ world, input }) => world.traffic.setFaults(input(schemas.faults)),
+  "POST /age": ({ world, input }) => age(world, input(schemas.ageing).seconds),
   "GET /mail": ({ world }) => world.store.state.mail,
   "DELETE /mail": ({ world }) => {
     world.store.state.mail.length = 0;

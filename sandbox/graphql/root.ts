@@ -1,8 +1,10 @@
+import type { GraphQLResolveInfo } from "graphql";
 import { type ApiCall, canSee } from "../api/endpoint";
 import { parseNodeId } from "../shapes/node-ids";
 import type { Repository } from "../state/model";
-import { TypedError } from "./connection";
+import { connection, TypedError } from "./connection";
 import { accountNode, checkRunNode, commitNode, pullNode, repositoryNode } from "./nodes";
+import { searchPulls } from "./search";
 
 const notFound = (what: string): TypedError =>
   new TypedError("NOT_FOUND", `Could not resolve to ${what}.`);
@@ -62,6 +64,18 @@ export function queryRoot(call: ApiCall): object {
       const repository = store.locate(owner, name)?.repository;
       if (repository && canSee(call, repository)) return repositoryNode(call, repository);
       return notFound(`a Repository with the name '${owner}/${name}'`);
+    },
+    search: (
+      input: Parameters<ReturnType<typeof connection>>[0] & { query: string },
+      context: unknown,
+      info: GraphQLResolveInfo,
+    ) => {
+      const { rows, total } = searchPulls(call, input.query);
+      const page = connection(
+        () => ({ rows }),
+        (pull) => pullNode(call, store.repositoryOf(pull), pull),
+      );
+      return { ...page(input, context, info), issueCount: total };
     },
     user: ({ login }: { login: string }) =>
       account(login, "User") ?? notFound(`a User with the login of '${login}'`),

@@ -198,7 +198,7 @@ export const handlers: Record<string, Handler> = {
   team: people,
 };
 
-const installationEvents = [
+export const installationEvents = [
   "organization",
   "repository",
   "installation",

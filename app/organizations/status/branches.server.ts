@@ -7,7 +7,7 @@ import type { Services } from "~/platform/context";
 /** A long list is checked by a chain of jobs, so that verdicts get their turn in between. */
 const REPOSITORIES_PER_JOB = 50;
 /** Each costs two calls once the token that last asked has expired, as it has after an hour. */
-const REPOSITORIES_PER_ROUTINE = 200;
+const repositoriesPerRound = { hourly: 40, pageView: 200 };
 
 /** How far a chain has come. It passes over findings that are newer than `checkedUntil`. */
 export type BranchRound = { afterRepositoryId?: number; checkedUntil?: number };
@@ -24,13 +24,17 @@ function selectWatched(
 }
 
 /** The time up to which a routine round renews findings: a large account's take turns. */
-export async function routineCutOff(services: Services, accountId: number): Promise<number> {
+export async function routineCutOff(
+  services: Services,
+  accountId: number,
+  occasion: keyof typeof repositoriesPerRound,
+): Promise<number> {
   const last = await selectWatched(services, accountId)
     .innerJoin("branchRequirements", "branchRequirements.repositoryId", "repositories.id")
     .clearSelect()
     .select("checkedAt")
     .orderBy("checkedAt")
-    .offset(REPOSITORIES_PER_ROUTINE - 1)
+    .offset(repositoriesPerRound[occasion] - 1)
     .limit(1)
     .executeTakeFirst();
   return last?.checkedAt.getTime() ?? Date.now();

@@ -42,14 +42,18 @@ async function checkApp(services: Services, accountId: number): Promise<void> {
 }
 
 /** It reads the installation itself, since the webhook that told of a change may be what was lost. */
-async function checkInstallation(services: Services, accountId: number): Promise<void> {
+async function checkInstallation(
+  services: Services,
+  accountId: number,
+  isRoutine: boolean,
+): Promise<void> {
   const known = await services.db
     .selectFrom(knownInstallations.as("installation"))
     .select("id")
     .where("accountId", "=", accountId)
     .where("removedAt", "is", null)
     .execute();
-  for (const { id } of known) await syncInstallation(services, id);
+  for (const { id } of known) await syncInstallation(services, id, { isRoutine });
   if ((await findActiveInstallationId(services, accountId)) === null) {
     await syncAccount(services, (await getAccount(services, accountId)).login);
   }
@@ -68,12 +72,15 @@ export async function checkOrganization(
 ): Promise<void> {
   try {
     if (round.afterRepositoryId === undefined) {
-      await checkApp(services, accountId);
-      await checkInstallation(services, accountId);
-      await forgetUngoverned(services, accountId);
       // Someone who presses Refresh may have changed any repository.
       const isRoutine = priority !== priorities.interactive;
-      round.checkedUntil = isRoutine ? await routineCutOff(services, accountId) : Date.now();
+      await checkApp(services, accountId);
+      await checkInstallation(services, accountId, isRoutine);
+      await forgetUngoverned(services, accountId);
+      const occasion = priority === priorities.background ? "hourly" : "pageView";
+      round.checkedUntil = isRoutine
+        ? await routineCutOff(services, accountId, occasion)
+        : Date.now();
     }
     const next = await checkBranches(services, accountId, round);
     if (next !== null) {

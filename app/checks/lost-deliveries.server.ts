@@ -1,0 +1,59 @@
+import { sql } from "kysely";
+import { readDeliveryLog, type LoggedDelivery } from "~/github/changes.server";
+import { transaction, type Services } from "~/platform/context";
+import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
+import { sweepRepositories } from "./compare-repository.server";
+import { installationEvents } from "./webhooks/handlers.server";
+
+/** The log is read back this far before the last reading, and on to the end of that page. */
+const OVERLAP_MS = 2 * 60_000;
+const pullRequestEvents = ["pull_request", "push", "merge_group"];
+
+/** Where a reading goes on. Each page is a job, so a long log is never cut short. */
+export type LogReading = { cursor?: string; startedAt?: number };
+
+/** Those that never arrived, whatever answer GitHub logged, and that no earlier reading noticed. */
+async function noticeLost(tx: Services, entries: LoggedDelivery[]): Promise<LoggedDelivery[]> {
+  const { rows } = await sql<{ guid: string }>`
+    insert into lost_deliveries (guid)
+    select guid from unnest(${entries.map(({ guid }) => guid)}::text[]) logged (guid)
+    where not exists (select from deliveries where deliveries.guid = logged.guid)
+    order by guid
+    on conflict do nothing returning guid`.execute(tx.db);
+  const lost = new Set(rows.map(({ guid }) => guid));
+  return entries.filter(({ guid }) => lost.has(guid));
+}
+
+/** Has GitHub asked about whatever a lost webhook was about. */
+export async function makeUpForLostDeliveries(
+  services: Services,
+  { cursor, startedAt = Date.now() }: LogReading,
+): Promise<void> {
+  const { entries, next } = await readDeliveryLog(services, cursor);
+  const priority = priorities.background;
+  await transaction(services, async (tx) => {
+    const events = [...pullRequestEvents, ...installationEvents];
+    const lost = await noticeLost(
+      tx,
+      entries.filter(({ event }) => events.includes(event)),
+    );
+    const repositoryIds = lost.flatMap(({ repositoryId }) => repositoryId ?? []);
+    if (repositoryIds.length > 0) await sweepRepositories(tx, { repositoryIds }, priority);
+    const installations = lost.flatMap(({ event, installationId }) =>
+      installationId !== null && installationEvents.includes(event) ? { installationId } : [],
+    );
+    await enqueueEach(tx, "sync-installation", installations, { priority });
+
+    const { logReadAt } = await tx.db
+      .selectFrom("instanceSettings")
+      .select("logReadAt")
+      .executeTakeFirstOrThrow();
+    const oldest = entries.at(-1)?.at.getTime() ?? 0;
+    if (next && oldest > logReadAt.getTime() - OVERLAP_MS) {
+      await enqueue(tx, "read-delivery-log", { cursor: next, startedAt }, { priority });
+    } else {
+      await sql`update instance_settings
+        set log_read_at = greatest(log_read_at, ${new Date(startedAt)})`.execute(tx.db);
+    }
+  });
+}
