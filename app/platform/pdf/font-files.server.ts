@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import path from "node:path";
 
 /** A typeface's files. One without italics is set upright, as Chinese, Japanese and Korean are. */
 interface Typeface {
@@ -15,13 +14,12 @@ export interface FontFiles {
   text: Typeface[];
 }
 
-export function fontFiles(): FontFiles {
-  const { resolve } = createRequire(import.meta.url);
-  // These packages export only their script, which lies in a folder beside the fonts.
-  const noto = (script: string, file: string): string =>
-    path.join(resolve(`@embedpdf/fonts-${script}`), "../../fonts", file);
+/** The fonts in use. `locate` is given each one's package, and its path in that package. */
+export function listFonts(locate: (source: string, file: string) => string): FontFiles {
+  const noto = (script: string, name: string): string =>
+    locate(`@embedpdf/fonts-${script}`, `fonts/${name}`);
   const mono = (weight: number): string =>
-    resolve(`@fontsource/noto-sans-mono/files/noto-sans-mono-latin-${weight}-normal.woff`);
+    locate("@fontsource/noto-sans-mono", `files/noto-sans-mono-latin-${weight}-normal.woff`);
   return {
     mono: { regular: mono(400), bold: mono(700) },
     text: [
@@ -39,4 +37,10 @@ export function fontFiles(): FontFiles {
       { regular: noto("kr", "NotoSansKR-Regular.otf"), bold: noto("kr", "NotoSansKR-Bold.otf") },
     ],
   };
+}
+
+/** vite.threads.config.ts copies them to where `imports` in package.json says. */
+export function fontFiles(): FontFiles {
+  const { resolve } = createRequire(import.meta.url);
+  return listFonts((source, file) => resolve(`#fonts/${source}/${file}`));
 }
