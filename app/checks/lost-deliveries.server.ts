@@ -32,7 +32,7 @@ export async function makeUpForLostDeliveries(
   const { entries, next } = await readDeliveryLog(services, cursor);
   const priority = priorities.background;
   await transaction(services, async (tx) => {
-    const events = [...pullRequestEvents, ...installationEvents];
+    const events: string[] = [...pullRequestEvents, ...installationEvents];
     const lost = await noticeLost(
       tx,
       entries.filter(({ event }) => events.includes(event)),
@@ -40,7 +40,7 @@ export async function makeUpForLostDeliveries(
     const repositoryIds = lost.flatMap(({ repositoryId }) => repositoryId ?? []);
     if (repositoryIds.length > 0) await sweepRepositories(tx, { repositoryIds }, priority);
     const installations = lost.flatMap(({ event, installationId }) =>
-      installationId !== null && installationEvents.includes(event) ? { installationId } : [],
+      installationId !== null && !pullRequestEvents.includes(event) ? { installationId } : [],
     );
     await enqueueEach(tx, "sync-installation", installations, { priority });
 

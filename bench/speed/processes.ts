@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
@@ -8,6 +8,7 @@ import type { Environment } from "~/platform/settings.server";
 import { Client } from "./client";
 
 export type Running = {
+  pid: number;
   /** Resident memory in megabytes: now, and at its highest since `resetPeak`. */
   memory(): { now: number; peak: number };
   resetPeak(): void;
@@ -18,7 +19,7 @@ export const PROGRAM = fileURLToPath(new URL("../../bin/countersign.js", import.
 export const FLOOR = fileURLToPath(new URL("floor-server.js", import.meta.url));
 
 export async function until(what: string, holds: () => Promise<boolean>, ms = 20): Promise<void> {
-  const deadline = Date.now() + 180_000;
+  const deadline = Date.now() + 400_000;
   while (!(await holds())) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
     await sleep(ms);
@@ -64,6 +65,7 @@ export async function startServer(
     return Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)?.[1]) / 1024;
   }
   return {
+    pid: child.pid!,
     memory: () => ({ now: megabytes("VmRSS"), peak: megabytes("VmHWM") }),
     resetPeak: () => writeFileSync(`/proc/${child.pid}/clear_refs`, "5"),
     async stop() {
@@ -72,4 +74,17 @@ export async function startServer(
       await exited;
     },
   };
+}
+
+/** The time that a process's threads have run so far; 0 once it has ended. */
+export function processorMs(pid: number): number {
+  try {
+    return readdirSync(`/proc/${pid}/task`)
+      .map(
+        (thread) => parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8")) / 1e6,
+      )
+      .reduce((sum, ms) => sum + ms, 0);
+  } catch {
+    return 0;
+  }
 }

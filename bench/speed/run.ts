@@ -12,6 +12,7 @@ import { measureFootprint } from "./sections/footprint";
 import { measureLimits } from "./sections/limits";
 import { measureReads } from "./sections/reads";
 import { measureSigning } from "./sections/signing";
+import { measureSweep } from "./sections/sweep";
 import { measureWebhooks } from "./sections/webhooks";
 import { Site } from "./site";
 
@@ -22,6 +23,7 @@ const sections: Record<string, (site: Site) => Promise<void>> = {
   admin: measureAdmin,
   signing: measureSigning,
   webhooks: measureWebhooks,
+  sweep: measureSweep,
   files: measureFiles,
   limits: measureLimits,
 };

@@ -7,6 +7,7 @@ import { startSandbox } from "../../sandbox/index";
 import { settingsFor } from "../../server/demo/sandbox";
 import type { Defer } from "../../server/lifetime";
 import { freePort } from "../free-port";
+import { passingOf } from "../passing-time";
 import { FLOOR, PROGRAM, startServer, until, type Running } from "./processes";
 import { addSigners, seed } from "./seed";
 
@@ -41,10 +42,21 @@ export class Site {
   ) {}
 
   static async open(place: Place): Promise<Site> {
+    const site = await Site.#start(place, "bench");
+    await site.#fill();
+    return site;
+  }
+
+  /** An empty one beside this. */
+  startAnother(name: string): Promise<Site> {
+    return Site.#start(this.place, name);
+  }
+
+  static async #start(place: Place, name: string): Promise<Site> {
     const { postgresUrl, defer } = place;
     const admin = postgres(postgresUrl, { max: 1 });
-    await admin.unsafe("create database bench").finally(() => admin.end());
-    const database = new URL("/bench", postgresUrl).href;
+    await admin.unsafe(`create database ${name}`).finally(() => admin.end());
+    const database = new URL(`/${name}`, postgresUrl).href;
     const sql = postgres(database, { max: 1, onnotice: () => undefined });
     defer(() => sql.end());
     const port = await freePort();
@@ -59,7 +71,6 @@ export class Site {
     });
     defer(async () => site.server?.stop());
     await site.restart("start");
-    await site.#fill();
     return site;
   }
 
@@ -112,8 +123,26 @@ export class Site {
     return row?.count as number;
   }
 
+  /** Makes everything that much older, here and on GitHub. */
+  async pass(seconds: number): Promise<void> {
+    await this.github.age(seconds);
+    await this.sql.unsafe(passingOf(seconds));
+  }
+
+  /** Waits until the queue is empty. It skips the time for which comments wait their turn. */
   settle(): Promise<void> {
-    return until("the queue to empty", async () => (await this.countJobs()) === 0, 50);
+    return until(
+      "the queue to empty",
+      async () => {
+        const jobs = await this
+          .sql`select task_identifier, run_at from graphile_worker.jobs limit 2`;
+        const [{ task_identifier: task, run_at: runAt } = {}] = jobs;
+        if (jobs.length === 1 && task === "release-comments" && runAt > new Date())
+          await this.pass(3_600);
+        return jobs.length === 0;
+      },
+      50,
+    );
   }
 
   /** Runs `work` while another signature on the measured agreement commits ten times a second. */
