@@ -19,6 +19,7 @@ import {
 } from "./comment-pace.server";
 import type { Evaluation } from "./evaluate.server";
 import { reportComment } from "./report/comment";
+import { nameOf } from "./report/people";
 
 /** Marks the fingerprint of a text that GitHub would not take. */
 const REFUSED = "refused:";
@@ -29,11 +30,33 @@ function wantsNewComment({ passes, agreement }: Evaluation): boolean {
   return !passes && agreement?.commentsEnabled === true;
 }
 
+/** What a comment reports, whatever its words. A fingerprint is `TEXT/NEWS`, each a hash. */
+function newsOf({ agreement, blockers, problem }: Evaluation): string {
+  const people = blockers.map((person) => [nameOf(person), person.reason]);
+  return sha256(JSON.stringify([agreement?.id, people, problem]));
+}
+
+function fingerprintOf(evaluation: Evaluation): string {
+  return `${sha256(reportComment(evaluation))}/${newsOf(evaluation)}`;
+}
+
+/**
+ * New words alone, as after an upgrade, must not bring back a comment that was deleted or refused.
+ * Fingerprints from earlier releases have no `NEWS`, and count as no news.
+ */
+function hasNews(evaluation: Evaluation): boolean {
+  const { commentAttempted, commentFingerprint } = evaluation.pullRequest;
+  if (!commentAttempted || commentFingerprint === null) return true;
+  const reported = commentFingerprint.split("/")[1];
+  return reported !== undefined && reported !== newsOf(evaluation);
+}
+
 /** A comment that exists is kept true even after comments are switched off. */
 export function isCommentOutdated(evaluation: Evaluation): boolean {
   const { commentAttempted, commentFingerprint } = evaluation.pullRequest;
   if (!commentAttempted) return wantsNewComment(evaluation);
-  return commentFingerprint?.replace(REFUSED, "") !== sha256(reportComment(evaluation));
+  if (commentFingerprint?.startsWith(REFUSED)) return hasNews(evaluation);
+  return commentFingerprint !== fingerprintOf(evaluation);
 }
 
 /** Posts or edits our one comment, or leaves it to wait. The caller holds the pull request's lock. */
@@ -58,13 +81,15 @@ export async function publishComment(
   if (await areCommentsPaused(services, installationId)) return wait();
 
   const body = reportComment(evaluation);
+  const mayPost = hasNews(evaluation);
   try {
-    await note({ commentFingerprint: null });
+    // Until the write is known to have worked, the text is unknown; a retry keeps `mayPost`.
+    await note({ commentFingerprint: mayPost ? null : `/${newsOf(evaluation)}` });
     let current =
       commentId ?? (commentAttempted ? await findOwnComment(services, repository, number) : null);
     if (current !== null && !(await updateComment(services, repository, current, body)))
       current = null;
-    if (current === null && wantsNewComment(evaluation)) {
+    if (current === null && mayPost && wantsNewComment(evaluation)) {
       const hasTurn = await takeCommentTurn(services, installationId, openedAt);
       if (!hasTurn) return await wait({ commentId: null, commentAttempted: false });
       await note({ commentId: null, commentAttempted: true });
@@ -73,8 +98,8 @@ export async function publishComment(
     }
     await note({
       commentId: current,
-      commentAttempted: current !== null,
-      commentFingerprint: sha256(body),
+      commentAttempted: current !== null || !mayPost,
+      commentFingerprint: fingerprintOf(evaluation),
       commentDueAt: null,
       commentFailures: 0,
     });
@@ -91,11 +116,11 @@ export async function publishComment(
       const commentDueAt = new Date(Date.now() + 60_000 * 2 ** commentFailures);
       return wait({ commentDueAt, commentFailures: commentFailures + 1 });
     }
-    await note({ commentFingerprint: REFUSED + sha256(body) });
+    await note({ commentFingerprint: REFUSED + fingerprintOf(evaluation) });
   }
 }
 
-/** A refused comment is tried again when its text changes, or after this. No sweep pays for it. */
+/** A refused comment is tried again when it has news, or after this. No sweep pays for it. */
 export async function forgetCommentRefusal({ db }: Services, pullRequestId: number): Promise<void> {
   await db
     .updateTable("pullRequests")

@@ -33,17 +33,19 @@ export function PullRequestState({ pull, login }: Props): ReactElement {
   if (verdict === "unknown") {
     return (
       <Notice>
-        <p>{link} is closed, or has not been read yet.</p>
+        <p>{link} is closed, or has not been checked yet.</p>
         {recheck}
       </Notice>
     );
   }
-  if (!problem && blockers.length === 1 && blockers[0]?.name === login) {
+  const only = !problem && blockers.length === 1 ? blockers[0] : undefined;
+  // A first-time contributor arrives signed out, so their name stands in for "you".
+  if (only && (only.name === login || (login === null && only.reason === "not_signed"))) {
     return (
       <Notice>
         <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 sm:-my-1">
           <p>
-            {link} waits only for you. {blockers[0].nextStep}
+            {link} is waiting for {login === null ? only.name : "you"}. {only.nextStep}
           </p>
           {recheck}
         </div>

@@ -97,7 +97,7 @@ test("more commits of the overridden person block, and the check names the one t
   const { commitShas } = await app.moveTo("main", pull);
   const check = await app.checkOf(pull);
   expect(check.conclusion).toBe("failure");
-  expect(check.summary).toContain(`Role: author of ${commitShas[1].slice(0, 7)};`);
+  expect(check.summary).toContain(`Role: author of ${commitShas[1].slice(0, 7)}.`);
 });
 
 test("commits that leave, and those of covered people that join, do not block while they are covered", async () => {
@@ -128,7 +128,7 @@ test("another pull request with the same head passes only if its opener is cover
   const strangers = await twinBy(app.stranger, "third");
   expect(await app.verdictOf(strangers)).toBe("failure");
   const page = await app.maintainer.open(app.pagePath(pull));
-  expect(page.text).toContain(`#${strangers.number} has the same head commit and is blocked`);
+  expect(page.text).toContain(`#${strangers.number} ends in the same commit and is blocked`);
   expect(page.text).not.toContain("Override for");
   await app.override(pull);
   expect(await app.verdictOf(strangers)).toBe("failure");

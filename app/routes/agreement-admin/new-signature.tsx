@@ -15,6 +15,8 @@ import { SubmitButton } from "~/ui/forms/submit-button";
 import { TextField } from "~/ui/forms/text-field";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction = (args) => adminTitle(args, "Add a signature");
 
 export const loader = page(async ({ context, params }) => ({
@@ -64,7 +66,7 @@ export default function NewSignature(): ReactElement {
           <Select
             name="version"
             label="Version signed"
-            hint="Only a signature of the current major version covers anyone."
+            hint="A signature from before the last material change covers nobody."
             options={versions.map((version) => ({ value: version, label: version }))}
           />
         )}

@@ -17,6 +17,8 @@ import { cancelTransfer, offerTransfer } from "~/lifecycle/transfer/transfer.ser
 import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.server";
 import { Page, PageHeader } from "~/ui/page";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const general = v.object({
   name: v.optional(agreementName),
   ...sectionEntries("general"),
@@ -56,7 +58,10 @@ export const action = byIntent({
   }),
   delete: submit(nothing, async (_, { context, params }) => {
     const { owner, repo } = await deleteAgreement(context, addressOf(params));
-    return done({ owner, repo }, "Deleted. Its open checks are being released.");
+    return done(
+      { owner, repo },
+      "Deleted. Open pull requests will stop waiting for it in a moment.",
+    );
   }),
   restore: submit(nothing, (_, { context, params }) => restoreAndShow(context, addressOf(params))),
 });

@@ -21,6 +21,8 @@ import { pageTitle } from "~/ui/page-title";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const PATH = "/admin/accounts";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Allowed accounts", "Admin");
@@ -53,8 +55,8 @@ export default function AllowedAccounts(): ReactElement {
       {bySettings.length > 0 && (
         <Notice title="Allowed by the ALLOWED_ACCOUNTS setting">
           <p className="wrap-anywhere">
-            {bySettings === "all" ? "Every account" : bySettings.join(", ")}. Only a change of that
-            setting takes this back.
+            {bySettings === "all" ? "Every account" : bySettings.join(", ")}. To remove one, change
+            that setting.
           </p>
         </Notice>
       )}

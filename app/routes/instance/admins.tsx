@@ -15,6 +15,8 @@ import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 import { Table } from "~/ui/table";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const PATH = "/admin/admins";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Admins", "Admin");
@@ -56,7 +58,7 @@ export default function Admins(): ReactElement {
             align: "end",
             cell: ({ userId, login, asAppOwner }) => {
               if (asAppOwner) return <Muted>Owns the GitHub App</Muted>;
-              if (admins.length === 1) return <Muted>The last admin stays</Muted>;
+              if (admins.length === 1) return <Muted>The last admin cannot be removed</Muted>;
               return (
                 <ConfirmButton
                   intent="remove"

@@ -9,6 +9,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const problems = {
   used: ["This link was already used", "Each link signs you in once."],
   expired: ["This link has expired", "Each link lasts 7 days."],
@@ -34,12 +36,15 @@ export default function EmailLink(): ReactElement {
     return (
       <Page width="narrow">
         <PageHeader
-          title="Continue from your mail"
-          lead={`This signs you in as ${link.email}. It signs and accepts nothing.`}
+          title="Sign in with this link"
+          lead={`This signs you in as ${link.email}. It does not sign an agreement or accept an invitation.`}
         />
         {signedInAs && signedInAs !== link.email && (
           <Notice>
-            <p>You are signed in as {signedInAs} now. Continuing switches this browser over.</p>
+            <p>
+              You are signed in as {signedInAs} now. If you continue, you are signed out of that
+              account.
+            </p>
           </Notice>
         )}
         <Actions>

@@ -18,6 +18,8 @@ import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { pageTitle } from "~/ui/page-title";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Send it to your signatory", args.data?.title);
 
@@ -75,7 +77,12 @@ export default function SendToSignatory(): ReactElement {
             optional
           />
           <DomainsField held={heldDomains} />
-          {login && <Checkbox name="company.includeMe" label={`Cover my own account, ${login}`} />}
+          {login && (
+            <Checkbox
+              name="company.includeMe"
+              label={`Put my own account, ${login}, on the approved list`}
+            />
+          )}
           <div>
             <SubmitButton icon="mail">Send the request</SubmitButton>
           </div>

@@ -42,6 +42,8 @@ import { Section } from "~/ui/section";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 
+export { clientAction } from "~/ui/forms/keep-answers";
+
 const scopes = ["repository", "account", "group"] as const;
 const query = v.object({ scope: v.optional(v.picklist(scopes)) });
 const { repo, name } = transferAcceptanceSchema.entries;
@@ -131,7 +133,7 @@ export default function TransferOffer(): ReactElement {
           </Disclosure>
         ))}
       </Card>
-      <Section title={`What should it govern in ${to}?`}>
+      <Section title={`Which repositories in ${to} should use it?`}>
         <Tabs
           label="Scope"
           tabs={scopes.map((one) => ({
