@@ -37,7 +37,7 @@ test("a group's page goes by the group's name, also through a repository", async
 
   expect(page.html).toMatch(/<h1[^>]*>Developer tools<\/h1>/);
   expect(page.html).toContain("<title>Agreement for Developer tools");
-  expect(page.text).toContain("acme/widget falls under");
+  expect(page.text).toContain("acme/widget uses this agreement");
 
   const signer = await app.signIn("signer");
   const form = { intent: "sign", version: "1.0", agree: "on" };
