@@ -18,12 +18,15 @@ export const loader = page(async ({ request, context }) => {
     avatarUrl: actor.avatarUrl,
     isInstanceAdmin: actor.isInstanceAdmin,
   };
-  return data<RootData>({ branding: config.branding, viewer, notice, requestId }, { headers });
+  const { branding, sentryDsn } = config;
+  const reportsErrors = sentryDsn !== null;
+  return data<RootData>({ branding, viewer, notice, requestId, reportsErrors }, { headers });
 });
 
 export function Layout({ children }: { children: ReactNode }): ReactElement {
   const nonce = useContext(Nonce);
-  const { primaryColor, logoUrl } = useRootData().branding;
+  const { branding, reportsErrors } = useRootData();
+  const { primaryColor, logoUrl } = branding;
   const colors = useMemo(() => brandStylesheet(primaryColor), [primaryColor]);
   return (
     <html lang="en-GB">
@@ -31,6 +34,7 @@ export function Layout({ children }: { children: ReactNode }): ReactElement {
         <meta charSet="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="color-scheme" content="light dark" />
+        {reportsErrors && <meta name="error-reports" content="on" />}
         <Meta />
         <link rel="icon" href={logoUrl ?? "/icon.svg"} />
         <link rel="stylesheet" href={stylesheet} />

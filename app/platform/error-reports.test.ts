@@ -1,6 +1,8 @@
 import { text } from "node:stream/consumers";
 import { sql } from "kysely";
 import { expect, test } from "vitest";
+import { version } from "../../package.json";
+import { startInstance } from "../../test/instance";
 import { startProject } from "../../test/project";
 import { createErrorReports } from "./error-reports.server";
 import { anonymize } from "./error-reports/anonymize";
@@ -38,21 +40,79 @@ test("faults of pages and jobs are reported without personal data, and refusals 
 
   await expect.poll(events).toMatchObject([
     {
+      release: `countersign@${version}`,
       tags: { requestId: failed.headers.get("x-request-id"), method: "POST" },
       exception: { values: [{ value: "invalid input syntax for type integer: [value]" }] },
     },
     { message: "A job failed", tags: { task: "read-pull-request", attempt: "1" } },
   ]);
   expect(JSON.stringify(events()[1].exception)).toContain("task-list.ts");
-  expect(envelopes.join()).not.toMatch(/private-|127\.0\.0\.1|cookie|"user"|"request"/i);
+  expect(envelopes.join()).not.toMatch(
+    /private-|127\.0\.0\.1|cookie|"user"|"request"|server_name/i,
+  );
 });
 
-test("a flood of errors sends a bounded number of reports", async () => {
-  const { dsn, envelopes } = await startReceiver();
+test("a flood of errors sends a bounded number of reports, and browsers use none of the server's", async () => {
+  const { dsn, events } = await startReceiver();
   const reports = createErrorReports({ sentryDsn: dsn });
+  for (let n = 0; n < 200; n++) reports.reportFromBrowser([{ type: "Error" }]);
   for (let n = 0; n < 200; n++) reports.report({ message: "down", fields: {} });
   await reports.flush();
-  await expect.poll(() => envelopes.length, { timeout: 30_000 }).toBe(30);
+  await expect.poll(() => events().length).toBe(60);
+  expect(events().filter(({ tags }) => tags.side === "server")).toHaveLength(30);
+});
+
+function tunnel({ url }, event, { header = {}, origin = url } = {}) {
+  const body = [header, { type: "event" }, event].map((line) => JSON.stringify(line)).join("\n");
+  const headers = { origin, "x-forwarded-for": "203.0.113.9", "user-agent": "private-browser" };
+  return fetch(`${url}/__errors`, { method: "POST", headers, body }).then(({ status }) => status);
+}
+
+test("a browser's error goes to the configured DSN alone, with nothing about the visitor", async () => {
+  const [ours, other] = [await startReceiver(), await startReceiver()];
+  const app = await startInstance({ settings: { SENTRY_DSN: ours.dsn, TRUST_PROXY: "1" } });
+  const frames = [
+    { filename: `${app.url}/auth/link/private-token`, lineno: 1, vars: { name: "private-name" } },
+    { filename: `${app.url}/assets/form-a1.js`, function: "send", lineno: 2, colno: 3 },
+  ];
+  const value = "refused private-person@example.com";
+  const event = {
+    exception: { values: [{ type: "TypeError", value, stacktrace: { frames } }] },
+    user: { ip_address: "{{auto}}" },
+    request: { url: `${app.url}/agreements/private-org` },
+    breadcrumbs: [{ message: "private-click" }],
+  };
+  expect(await tunnel(app, event, { header: { dsn: other.dsn } })).toBe(202);
+  await app.services.errorReports.flush();
+
+  expect(ours.events()).toMatchObject([
+    {
+      release: `countersign@${version}`,
+      tags: { side: "browser" },
+      sdk: { settings: { infer_ip: "never" } },
+      exception: {
+        values: [
+          {
+            value: "refused [address]",
+            stacktrace: { frames: [{ filename: "[other]" }, { filename: "/assets/form-a1.js" }] },
+          },
+        ],
+      },
+    },
+  ]);
+  expect(ours.envelopes.join()).not.toMatch(/private-|203\.0|127\.0|auto|"user"|"request"/);
+  expect(other.envelopes).toEqual([]);
+});
+
+test("the tunnel limits size and rate, takes only our pages' errors, and needs a DSN", async () => {
+  const app = await startInstance({ settings: { SENTRY_DSN: (await startReceiver()).dsn } });
+  const error = (value) => ({ exception: { values: [{ value }] } });
+  expect(await tunnel(app, error("x"), { origin: "https://elsewhere.example" })).toBe(403);
+  expect(await tunnel(app, error("x".repeat(60_000)))).toBe(413);
+  expect(await tunnel(app, { message: "no error" })).toBe(400);
+  for (let n = 0; n < 8; n++) expect(await tunnel(app, error("x"))).toBe(202);
+  expect(await tunnel(app, error("x"))).toBe(429);
+  expect(await tunnel(await startInstance(), error("x"))).toBeGreaterThanOrEqual(404);
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import type { MetaFunction } from "@remix-run/node";
 import { isRouteErrorResponse, useLocation, useRouteError } from "@remix-run/react";
-import type { ReactElement } from "react";
+import { useEffect, type ReactElement } from "react";
+import { reportBrowserError } from "~/platform/error-reports/browser";
 import type { RouteErrorData } from "~/platform/web.server";
 import { Actions, ButtonLink } from "./button";
 import { explainStatus, type Explanation } from "./explain-status";
@@ -10,6 +11,10 @@ import { pageTitle } from "./page-title";
 import { useRootData } from "./shell/root-data";
 import { useSignInAddress } from "./shell/sign-in-address";
 
+/** Each browser words it differently. */
+const isFailedFetch = (error: unknown): boolean =>
+  error instanceof TypeError && /fetch|load failed/i.test(error.message);
+
 function explainError(error: unknown): Explanation {
   if (isRouteErrorResponse(error)) {
     const { status } = error;
@@ -17,8 +22,7 @@ function explainError(error: unknown): Explanation {
     const { message = general.message, requestId } = (error.data ?? {}) as Partial<RouteErrorData>;
     return { status, title: general.title, message, requestId };
   }
-  // Each browser words a failed fetch differently.
-  if (error instanceof TypeError && /fetch|load failed/i.test(error.message)) {
+  if (isFailedFetch(error)) {
     return {
       title: "The server did not answer",
       message:
@@ -34,12 +38,11 @@ export const errorMeta: MetaFunction = (args) =>
 /** Every page's error boundary. A layout route can export it too, to keep what surrounds it. */
 export function ErrorPage(): ReactElement {
   const root = useRootData();
-  const {
-    status = 500,
-    title,
-    message,
-    requestId = root.requestId,
-  } = explainError(useRouteError());
+  const error = useRouteError();
+  useEffect(() => {
+    if (!isFailedFetch(error)) reportBrowserError(error);
+  }, [error]);
+  const { status = 500, title, message, requestId = root.requestId } = explainError(error);
   const { pathname, search } = useLocation();
   const signIn = useSignInAddress();
   const signInMayHelp = status === 401 || (!root.viewer && (status === 403 || status === 404));

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import compression from "compression";
 import express, { type Express, type RequestHandler } from "express";
-import type { Services } from "~/platform/context";
+import { ERROR_TUNNEL } from "~/platform/error-reports/browser";
+import type { ProcessServices } from "../services";
 import { apiHeaders, serveApi } from "./api";
 import { requestContext, step, traceRequests } from "./context";
+import { tunnelErrors } from "./error-tunnel";
 import { onlyMethods, sendError } from "./errors";
 import { serveHealth } from "./health";
 import { readPageBody, refuseThrough, servePages, type Build } from "./pages";
@@ -32,8 +34,8 @@ export function createHttpApp({
   services,
   build,
   assets,
-}: Frontend & { services: Services }): Express {
-  const { config } = services;
+}: Frontend & { services: ProcessServices }): Express {
+  const { config, errorReports } = services;
   const hotReload = typeof assets === "function";
   const limit = createRequestLimiter(config.rateLimitPerMinute);
   const pages = servePages(build);
@@ -58,6 +60,7 @@ export function createHttpApp({
 
   app.get("/auth/github", signInAtAppUrl);
   app.use(readSession, requireSameOrigin);
+  if (errorReports) app.post(ERROR_TUNNEL, tunnelErrors(errorReports));
   app.use(step((req, res) => limit(res, callerKey(requestContext(req, res)))));
   app.use(readPageBody, pages);
   app.use(refuseThrough(pages), sendError);

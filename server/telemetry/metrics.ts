@@ -15,7 +15,7 @@ export type Metrics = {
 };
 
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
-const SERVER_PATTERNS = ["/api/health", "/api/webhooks/github", "/__manifest"];
+const SERVER_PATTERNS = ["/api/health", "/api/webhooks/github", "/__manifest", "/__errors"];
 
 export function createMetrics(services: Services): Metrics {
   const registry = new Registry();

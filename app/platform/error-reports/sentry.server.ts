@@ -1,5 +1,11 @@
-import { createStackParser, createTransport, type Exception } from "@sentry/core";
-import { nodeStackLineParser, ServerRuntimeClient } from "@sentry/core/server";
+import {
+  defaultStackParser,
+  makeNodeTransport,
+  NodeClient,
+  type Event,
+  type Exception,
+} from "@sentry/remix";
+import { name, version } from "../../../package.json";
 import type { ErrorReports } from "../error-reports.server";
 import { anonymize } from "./anonymize";
 
@@ -7,59 +13,47 @@ const PATIENCE_MS = 3_000;
 const MAX_CAUSES = 3;
 /** The request id leads to the log, which has the path and the user. */
 const TAGS = ["requestId", "method", "task", "jobId", "attempt"];
-
-const stackParser = createStackParser(nodeStackLineParser());
+/** For a browser's event, Sentry would otherwise record the address that sent it. */
+const NO_ADDRESS = { settings: { infer_ip: "never" } } as const;
 
 /** Innermost cause first, as Sentry orders them. */
 function exceptionsOf(error: unknown, depth = 0): Exception[] {
   if (!(error instanceof Error) || depth > MAX_CAUSES) return [];
   // A stack starts with the message, whose lines must not be taken for frames.
   const lines = (error.stack ?? "").replace(error.message, "").split("\n");
-  const frames = stackParser(lines.filter((line) => /^\s+at /.test(line)).join("\n"));
-  const exception = { type: error.name, value: anonymize(error.message), stacktrace: { frames } };
+  const frames = defaultStackParser(lines.filter((line) => /^\s+at /.test(line)).join("\n"));
+  const exception = { type: error.name, value: error.message, stacktrace: { frames } };
   return [...exceptionsOf(error.cause, depth + 1), exception];
 }
 
 /**
- * Sentry's bare client, with none of the integrations that collect requests, breadcrumbs and local
- * variables: an event holds only what is put in it here.
+ * A client of its own, in place of `init`, whose integrations collect requests, breadcrumbs and
+ * local variables: an event holds only what is put in it here.
  */
 export function connectToSentry(dsn: string): ErrorReports {
-  const client = new ServerRuntimeClient({
+  const client = new NodeClient({
     dsn,
-    platform: "node",
-    runtime: { name: "node", version: process.version },
+    release: `${name}@${version}`,
     integrations: [],
-    stackParser,
-    transport: (options) =>
-      createTransport(options, async ({ body }) => {
-        const response = await fetch(options.url, {
-          method: "POST",
-          headers: { "Content-Type": "application/x-sentry-envelope" },
-          body: body as BodyInit,
-          signal: AbortSignal.timeout(PATIENCE_MS),
-        });
-        await response.body?.cancel();
-        return {
-          statusCode: response.status,
-          headers: {
-            "retry-after": response.headers.get("retry-after"),
-            "x-sentry-rate-limits": response.headers.get("x-sentry-rate-limits"),
-          },
-        };
-      }),
+    includeServerName: false,
+    enableRuntimeChannelInjection: false,
+    stackParser: defaultStackParser,
+    transport: makeNodeTransport,
   });
+
+  function send(event: Event, exceptions: Exception[]): void {
+    const values = exceptions.map((it) => ({ ...it, value: anonymize(it.value ?? "") }));
+    client.captureEvent({ ...event, level: "error", ...(values[0] && { exception: { values } }) });
+  }
+
   return {
     report({ message, fields }) {
-      const values = exceptionsOf(fields.err ?? fields.error);
-      const tags = TAGS.filter((name) => name in fields).map((name) => [name, `${fields[name]}`]);
-      client.captureEvent({
-        level: "error",
-        message: anonymize(message),
-        tags: Object.fromEntries(tags),
-        ...(values.length > 0 && { exception: { values } }),
-      });
+      const named = TAGS.filter((tag) => tag in fields).map((tag) => [tag, `${fields[tag]}`]);
+      const tags = { ...Object.fromEntries(named), side: "server" };
+      send({ message: anonymize(message), tags }, exceptionsOf(fields.err ?? fields.error));
     },
+    reportFromBrowser: (exceptions) =>
+      send({ platform: "javascript", tags: { side: "browser" }, sdk: NO_ADDRESS }, exceptions),
     flush: async () => void (await client.flush(PATIENCE_MS)),
   };
 }

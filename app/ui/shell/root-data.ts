@@ -9,6 +9,7 @@ export interface RootData {
   viewer: { name: string; avatarUrl: string | null; isInstanceAdmin: boolean } | null;
   notice: Notice | null;
   requestId: string | null;
+  reportsErrors?: boolean;
 }
 
 const withoutLoader: RootData = {
