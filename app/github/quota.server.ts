@@ -15,7 +15,7 @@ const NOTE_INTERVAL_CALLS = 100;
 
 /**
  * The share of an installation's quota that each kind of work leaves alone. These grow with an
- * account's size, or at a stranger's wish, and would otherwise leave no call for an ordinary check.
+ * account's size, or outsiders can cause them, and would otherwise leave no call for an ordinary check.
  */
 const reserves = {
   branchRules: 0.5,

@@ -16,7 +16,7 @@ async function compareCheck(site, { pull, passes, isGoverned, isAlone }) {
   if (found !== expected) {
     throw new Disagreement(pull, `its check is ${found}, not ${expected}\n${run?.output.summary}`);
   }
-  const asks = comments[0]?.body.includes("Before it can be merged") ?? false;
+  const asks = /Before it can be merged|please \*\*\[/.test(comments[0]?.body ?? "");
   if (isAlone && asks === passes) throw new Disagreement(pull, "its comment belies its check");
 }
 
