@@ -1,11 +1,12 @@
 import { sql } from "kysely";
 import { fetchConclusions } from "~/github/check-runs.server";
 import { unlessRefused } from "~/github/graphql.server";
-import type { Services } from "~/platform/context";
+import { transaction, type Services } from "~/platform/context";
 import { DAY_MS } from "~/platform/durations";
+import { enqueueEach, priorities } from "~/platform/jobs.server";
 
-/** Five calls at most for each sweep; the next sweep goes on with the runs verified longest ago. */
-const RUNS_PER_SWEEP = 500;
+/** One call for each sweep; the next sweep goes on with the runs verified longest ago. */
+const RUNS_PER_SWEEP = 100;
 
 /**
  * Compares published runs with what GitHub shows, and marks those that expired or differ, so that
@@ -42,11 +43,16 @@ export async function verifyCheckRuns(
   // A run that GitHub will not show is written again: on a re-check, or else once a day.
   const due = runs.filter(({ verifiedAt }) => shown || only || +verifiedAt < Date.now() - DAY_MS);
   const differing = due.filter(({ nodeId, conclusion }) => shown?.get(nodeId) !== conclusion);
-  await sql`
+  await transaction(services, async (tx) => {
+    await sql`
     update check_runs set verified_at = now(),
       fingerprint = case when node_id = any(${differing.map(({ nodeId }) => nodeId)}::text[])
         then null else fingerprint end
     where (repository_id, head_sha) in (select * from unnest(
       ${due.map(({ repositoryId }) => repositoryId)}::bigint[],
-      ${due.map(({ headSha }) => headSha)}::text[]))`.execute(db);
+      ${due.map(({ headSha }) => headSha)}::text[]))`.execute(tx.db);
+    if (only) return;
+    const heads = differing.map(({ repositoryId, headSha }) => ({ repositoryId, headSha }));
+    await enqueueEach(tx, "publish-head", heads, { priority: priorities.background });
+  });
 }

@@ -14,18 +14,27 @@ export function fieldErrorsOf(error: unknown): FieldError[] {
   return error instanceof Refusal && isPartialReply(error.cause) ? error.cause.errors : [];
 }
 
-/** Runs a query. What does not exist is null in the result. Any other error fails the whole. */
+function leavesNull({ type, path = [] }: FieldError, mayBeWithheld?: string): boolean {
+  if (type === "FORBIDDEN") return mayBeWithheld !== undefined && path.includes(mayBeWithheld);
+  return type === "NOT_FOUND";
+}
+
+/**
+ * Runs a query. What does not exist is null in the result, and so is whatever GitHub forbids within
+ * the field `mayBeWithheld`. Any other error fails the whole.
+ */
 export async function query<Data>(
   { github }: Services,
   installationId: number,
   text: string,
   variables: Record<string, unknown>,
+  mayBeWithheld?: string,
 ): Promise<Data> {
   try {
     return await github.asInstallation(installationId).graphql<Data>(text, variables);
   } catch (error) {
     if (!isPartialReply(error)) throw error;
-    if (error.data && error.errors.every(({ type }) => type === "NOT_FOUND")) {
+    if (error.data && error.errors.every((one) => leavesNull(one, mayBeWithheld))) {
       return error.data as Data;
     }
     throw unavailable(error);

@@ -214,7 +214,7 @@ export const handlers: Record<string, Handler> = {
   team: people,
 } satisfies Partial<Record<EventName, Handler>>;
 
-const installationEvents = [
+export const installationEvents = [
   "organization",
   "repository",
   "installation",

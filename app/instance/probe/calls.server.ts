@@ -5,6 +5,7 @@ import {
   listDeliveryAttempts,
 } from "~/github/app-health.server";
 import { fetchRequirement } from "~/github/branch-rules.server";
+import { readDeliveryLog, searchRecentChanges } from "~/github/changes.server";
 import { fetchConclusions } from "~/github/check-runs.server";
 import { findOwnComment } from "~/github/comments.server";
 import {
@@ -17,6 +18,7 @@ import {
 import { findContributingFile } from "~/github/contributing.server";
 import { fetchDiff } from "~/github/diffs.server";
 import {
+  countInstalledRepositories,
   describeApp,
   fetchInstallation,
   findInstallationId,
@@ -53,6 +55,7 @@ import {
 import type { Account } from "~/github/types";
 import type { ReachableRepository } from "~/installations/repositories.server";
 import type { Services } from "~/platform/context";
+import { DAY_MS } from "~/platform/durations";
 import { required, type Attempts } from "./attempts.server";
 
 /* Every function of app/github that calls GitHub is called here or listed below. A test holds that. */
@@ -241,11 +244,27 @@ export async function tryOtherCalls(target: Target, opener?: Account | null): Pr
   const { installationId, defaultBranch } = repository;
   const { id, login } = opener?.type === "User" ? opener : owner;
   const holder = queryHolders(services, installationId, [login]).then((found) => found?.get(login));
+  const lastHour = new Date(Date.now() - DAY_MS / 24);
+  const search = searchRecentChanges(services, { id: installationId, account: owner }, lastHour);
   const requirement = fetchRequirement(services, repository, defaultBranch);
   await Promise.all([
     needed("GET /app", describeApp(services)),
     needed("GET /app/hook/config", fetchWebhookUrl(services)),
     needed("GET /app/hook/deliveries", listDeliveryAttempts(services)),
+    optional(
+      "GET /app/hook/deliveries, page by page",
+      readDeliveryLog(services, undefined).then(
+        ({ next }) => next && readDeliveryLog(services, next),
+      ),
+    ),
+    optional(
+      "GraphQL search",
+      required(search.then((found) => (found.missing === "none" ? found : null))),
+    ),
+    needed(
+      "GET /installation/repositories, for their number",
+      required(countInstalledRepositories(services, installationId)),
+    ),
     needed("GET /app/installations", listInstallationIds(services)),
     needed("GET /app/installations/{id}", required(fetchInstallation(services, installationId))),
     needed("GET /users/{login}/installation", required(findInstallationId(services, owner.login))),

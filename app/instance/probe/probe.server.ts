@@ -18,7 +18,7 @@ import {
   verdictFinding,
 } from "./findings.server";
 
-/** Each probe costs some thirty calls of an account's quota. */
+/** Each probe costs some forty calls of an account's quota. */
 const PROBES = { points: 20, seconds: 3_600 };
 
 const pullPath = /^\/([\w-]{1,39})\/([\w.-]{1,100})\/pull\/([1-9]\d{0,8})(?:\/|$)/;

@@ -97,6 +97,7 @@ test.each(
     [withheld("GitActor.user", "null"), /REST gives another author/],
     [withheld("CheckRun.conclusion"), /CheckRun nodes: GraphQL answered FORBIDDEN/],
     [withheld("Repository.mergeQueue"), /mergeQueue: GraphQL answered FORBIDDEN/],
+    [withheld("Query.search"), /search: GraphQL answered FORBIDDEN/],
     [{ restRefused: ["pull"] }, /pulls\/\{n\}: 403/],
     [{ restRefused: ["commits"] }, /pulls\/\{n\}\/commits: 403/],
     [{ restRefused: ["compare"] }, /\{base branch\}...\{head\}: 403/],
