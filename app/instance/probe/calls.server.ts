@@ -253,8 +253,8 @@ export async function tryOtherCalls(target: Target, opener?: Account | null): Pr
     needed("GET /app/hook/deliveries", listDeliveryAttempts(services)),
     optional(
       "GET /app/hook/deliveries, page by page",
-      readDeliveryLog(services, undefined).then(
-        ({ next }) => next && readDeliveryLog(services, next),
+      readDeliveryLog(services, undefined).then(({ next }) =>
+        next ? readDeliveryLog(services, next) : null,
       ),
     ),
     optional(
