@@ -35,6 +35,7 @@ class Client {
   registerApp = (appUrl: string, options: { replace?: boolean } = {}): Promise<AppCredentials> =>
     this.send("POST", "/app", { appUrl, ...options });
   updateApp = (patch: Input<"appPatch">): Promise<void> => this.send("PATCH", "/app", patch);
+  setHosting = (hosting: Input<"hosting">): Promise<void> => this.send("PUT", "/hosting", hosting);
 
   createUser = (user: Input<"newUser">): Promise<SandboxUser> => this.send("POST", "/users", user);
   user = (login: string): Promise<SandboxUser> => this.send("GET", `/users/${login}`);

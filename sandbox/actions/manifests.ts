@@ -51,6 +51,10 @@ export function parseManifest(json: string): Manifest {
 
 /** Registers the App, and returns the code that buys its credentials. */
 export function registerFromManifest(world: World, owner: Account, manifest: Manifest): string {
+  // GitHub documents that the choice is disabled, but not what becomes of such a manifest.
+  if (manifest.public && world.store.state.hosting?.managedUsers) {
+    throw new Refusal(422, "The App of a managed account cannot be public.");
+  }
   const hook = manifest.hook_attributes;
   const app = registerApp(world, owner, {
     name: manifest.name ?? "New App",

@@ -1,3 +1,4 @@
+import recorded from "@octokit/webhooks-examples";
 import { expect, test } from "vitest";
 import { loadDescription } from "../testing/openapi";
 import { by, REPO, stage } from "../testing/stage";
@@ -5,8 +6,9 @@ import { endpoints } from "./router";
 
 const { document, departures } = loadDescription("@octokit/openapi");
 
-// The description has an installation's account be a user and an enterprise at once, which its
-// own examples contradict.
+// The description has an installation's account be a user and an enterprise at once. The last
+// test shows that recorded ones are not.
+const describedAccount = document.components.schemas.installation.properties.account;
 document.components.schemas.installation.properties.account = {
   $ref: "#/components/schemas/simple-user",
 };
@@ -119,4 +121,14 @@ test("a reply that lacks a field does not fit", async () => {
   const { node_id, ...incomplete } = (await api("GET /users/owner")).body;
   const schema = { $ref: "#/components/schemas/public-user" };
   expect(departures(schema, incomplete)).toEqual([" must have required property 'node_id'"]);
+});
+
+test("the accounts of recorded installations fit our correction, and not the description", () => {
+  const { examples } = recorded.find(({ name }) => name === "installation");
+  const corrected = document.components.schemas.installation.properties.account;
+  expect(examples).not.toEqual([]);
+  for (const { installation } of examples) {
+    expect(departures(corrected, installation.account)).toEqual([]);
+    expect(departures(describedAccount, installation.account)).not.toEqual([]);
+  }
 });

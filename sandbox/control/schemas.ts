@@ -49,6 +49,12 @@ export const appPatch = v.object({
   setupUrl: v.optional(webUrl),
   public: flag,
 });
+export const hosting = v.strictObject({
+  enterpriseCommitter: v.optional(
+    v.object({ email: text(254), signs: v.optional(v.boolean(), false) }),
+  ),
+  managedUsers: flag,
+});
 export const userPatch = v.object({
   login: v.optional(login),
   name: v.optional(text(255)),

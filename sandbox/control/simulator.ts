@@ -14,6 +14,9 @@ export const simulatorCommands: Commands = {
   "PATCH /app": ({ world, input }) => {
     Object.assign(world.store.app(), input(schemas.appPatch));
   },
+  "PUT /hosting": ({ world, input }) => {
+    world.store.state.hosting = input(schemas.hosting);
+  },
   "POST /ping": ({ world }) => ping(world),
   "POST /settle": ({ world }) => world.courier.settled(),
   "GET /calls": ({ world }) => world.traffic.calls,

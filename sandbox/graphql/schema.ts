@@ -19,7 +19,8 @@ export function githubSchema(): GraphQLSchema {
   if (schema) return schema;
   const definition = readDefinition()
     .replace(/"""[^]*?"""/g, "")
-    // GitHub sends ids beyond the 32 bits to which graphql-js holds an Int.
+    // GitHub sends ids beyond the 32 bits to which graphql-js holds an Int. One is recorded in
+    // https://github.com/octokit/octokit.graphql.net/issues/311
     .replace(/^ {2}databaseId: Int\b/gm, "  databaseId: DatabaseId");
   const options = { assumeValid: true, noLocation: true };
   return (schema = buildSchema(`${definition}\nscalar DatabaseId`, options));

@@ -67,6 +67,9 @@ function exchange(visit: Visit): Record<string, string | number> {
   if (grant.challenge && proof !== grant.challenge) {
     return refuse("bad_verification_code", "The code_verifier does not match the code_challenge.");
   }
+  if (world.store.accountOrGhost(grant.userId).emails[0]?.verified === false) {
+    return refuse("unverified_user_email", "The user's primary address is not verified.");
+  }
   const expiresAt = Date.now() + TOKEN_SECONDS * 1000;
   return {
     access_token: issueToken(world.store, "ghu", { userId: grant.userId, expiresAt }),

@@ -1,4 +1,4 @@
-import type { Account, AppCredentials, Installation } from "../state/model";
+import type { Account, App, AppCredentials, Installation } from "../state/model";
 import { administratorOf } from "../state/rights";
 import type { World } from "../world";
 import { userShape } from "./accounts";
@@ -8,6 +8,11 @@ import { nodeId } from "./node-ids";
 export function credentialsOf(app: AppCredentials): AppCredentials {
   const { id, slug, privateKey, clientId, clientSecret, webhookSecret } = app;
   return { id, slug, privateKey, clientId, clientSecret, webhookSecret };
+}
+
+/** A subscription to `installation_target` works, but is about no installation and is never listed. */
+function listedEvents({ events }: App): string[] {
+  return events.filter((event) => event !== "installation_target");
 }
 
 export function appShape(world: World): Shape {
@@ -25,7 +30,7 @@ export function appShape(world: World): Shape {
     created_at: app.createdAt,
     updated_at: app.createdAt,
     permissions: app.permissions,
-    events: app.events,
+    events: listedEvents(app),
   };
 }
 
@@ -51,7 +56,7 @@ export function installationShape(world: World, installation: Installation): Sha
     target_id: account.id,
     target_type: account.type,
     permissions: installation.permissions,
-    events: app.events,
+    events: listedEvents(app),
     created_at: installation.createdAt,
     updated_at: installation.createdAt,
     single_file_name: null,

@@ -65,7 +65,7 @@ export function addCommits(store: Store, parent: string, commits: NewCommit[]): 
   return commits.reduce((tip, commit) => addCommit(store, [tip], commit).sha, parent);
 }
 
-/** A commit that GitHub makes and signs on someone's behalf. */
+/** A commit that GitHub makes on someone's behalf. Enterprise Server signs only if set up to. */
 export function addWebCommit(
   store: Store,
   parents: string[],
@@ -73,8 +73,16 @@ export function addWebCommit(
   message: string,
   contents?: NewCommit["contents"],
 ): string {
-  const author = gitIdentity(by);
-  return addCommit(store, parents, { author, committer: GITHUB_COMMITTER, message, contents }).sha;
+  const enterprise = store.state.hosting?.enterpriseCommitter;
+  return addCommit(store, parents, {
+    author: gitIdentity(by),
+    committer: enterprise
+      ? { name: "GitHub Enterprise", email: enterprise.email }
+      : GITHUB_COMMITTER,
+    signedByGitHub: enterprise?.signs,
+    message,
+    contents,
+  }).sha;
 }
 
 function ancestry(store: Store, tip: string, stopAt: Set<string> = new Set()): Set<string> {

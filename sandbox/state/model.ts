@@ -189,10 +189,19 @@ export interface Mail {
   receivedAt: string;
 }
 
+/** How this GitHub differs from github.com with ordinary accounts. */
+export interface Hosting {
+  /** As on Enterprise Server, web commits are by "GitHub Enterprise" at this address. */
+  enterpriseCommitter?: { email: string; signs: boolean };
+  /** No App can be public. */
+  managedUsers?: boolean;
+}
+
 export interface State {
   counter: number;
   tokenKey: string;
   app: App | null;
+  hosting?: Hosting;
   accounts: Map<number, Account>;
   repositories: Map<number, Repository>;
   /** Former full names, in lower case, to repository ids. */

@@ -5,9 +5,10 @@ import { EVENT_PERMISSIONS } from "./announce";
 
 const { document, departures } = loadDescription("@octokit/openapi-webhooks");
 
-// This one list of an App's events is older than two events that the description itself defines.
+// This list of an App's events lacks one that GitHub sends there. A recorded payload has it:
+// https://github.com/octokit/webhooks.net/pull/76
 const { check_suite } = document.components.schemas["webhook-check-suite-rerequested"].properties;
-check_suite.properties.app.properties.events.items.enum.push("merge_group", "installation_target");
+check_suite.properties.app.properties.events.items.enum.push("merge_group");
 
 test("every kind of webhook fits GitHub's description", async () => {
   const { github, api, received } = await stage();
