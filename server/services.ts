@@ -4,6 +4,7 @@ import type { Services } from "~/platform/context";
 import { createErrorReports, type ErrorReports } from "~/platform/error-reports.server";
 import { createLogger } from "~/platform/logging.server";
 import { connect } from "~db/connect";
+import { sendCallsThrough } from "./proxy";
 import type { Instrument } from "./telemetry/serve";
 
 /** Services, and what only the process that owns them needs. */
@@ -17,6 +18,7 @@ const LOCK_CONNECTIONS = 10;
 
 /** Connects lazily. End with `closeServices`. */
 export function createServices(config: Config, databaseUrl: string): ProcessServices {
+  if (config.proxy) sendCallsThrough(config.proxy);
   const errorReports = createErrorReports(config);
   const log = createLogger(config.logLevel, undefined, errorReports?.report);
   const db = connect(databaseUrl);

@@ -25,6 +25,7 @@ function appSettings({ id, privateKey, clientId, clientSecret, webhookSecret }) 
  * A whole instance, with its own database and sandbox, that ends with the test. No worker runs
  * until `drain`. To share one between tests, pass an `onEnd` that collects the clean-ups.
  * Typesetting a signer's copy costs more than most tests do, so it takes `signerCopies`.
+ * `settings` may be a function of the instance's `url` and `sandbox`.
  * `databaseUrl` and `stateFile` start it on a database and a GitHub that exist already.
  */
 export async function startInstance({
@@ -50,7 +51,7 @@ export async function startInstance({
     RATE_LIMIT_PER_MINUTE: "0",
     LOG_LEVEL: process.env.LOG_LEVEL ?? "error",
     ...(withApp && appSettings(sandbox.app)),
-    ...settings,
+    ...(typeof settings === "function" ? settings({ url, sandbox }) : settings),
   });
   const services = createServices(config, databaseUrl);
   server.on("request", createHttpApp({ services, build: await sourceBuild() }));

@@ -38,8 +38,7 @@ export function findObstacle({
 }: Pick<Config, "appUrl" | "github" | "sweepSeconds">): Obstacle | null {
   const scope = scopeOf(appUrl);
   if (scope === "public" || scopeOf(github.url) === "loopback") return null;
-  const certain =
-    scope === "loopback" || /^github\.com$|\.ghe\.com$/.test(new URL(github.url).host);
+  const certain = scope === "loopback" || github.edition !== "server";
   const where =
     scope === "loopback" ? "an address that works only on this machine" : "a private address";
   return {

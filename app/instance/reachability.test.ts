@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loadConfig } from "~/platform/settings.server";
 import { findObstacle } from "./reachability.server";
 
 test.each([
@@ -16,5 +17,6 @@ test.each([
   ["https://local.example.com", "https://github.com", undefined],
   ["http://localhost:3000", "http://127.0.0.1:3001", undefined],
 ])("%s is out of reach of %s: %s", (appUrl, url, certain) => {
-  expect(findObstacle({ appUrl, github: { url }, sweepSeconds: 300 })?.certain).toBe(certain);
+  const config = loadConfig({ APP_URL: appUrl, GITHUB_URL: url, SECRET_KEY: "k".repeat(32) });
+  expect(findObstacle(config)?.certain).toBe(certain);
 });

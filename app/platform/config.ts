@@ -22,9 +22,13 @@ export type Config = {
   github: {
     url: string;
     apiUrl: string;
+    /** Whatever GitHub does not host itself is an Enterprise Server. */
+    edition: "github.com" | "ghe.com" | "server";
     /** Null until the set-up wizard has stored an App in the database. */
     credentials: AppCredentials | null;
   };
+  /** For outgoing calls to https and http addresses. The URLs can hold a password. */
+  proxy: { httpsUrl: string; httpUrl: string | null; except: string } | null;
   /** Lower-case logins, or every account. */
   allowedAccounts: string[] | "all";
   mail: { smtpUrl: string; from: string } | null;

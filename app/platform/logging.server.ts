@@ -15,6 +15,7 @@ const secretNames = [
   "webhookSecret",
   "databaseUrl",
   "smtpUrl",
+  "proxy",
   "metricsToken",
   "sentryDsn",
 ];

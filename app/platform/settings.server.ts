@@ -22,10 +22,18 @@ function missingAppSettings(given: Environment): string[] {
   );
 }
 
+/** By convention these are also written in lower case, which wins. */
+const proxySettings = ["HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"];
+
+function valueIn(env: Environment, name: string): string | undefined {
+  const lower = proxySettings.includes(name) && env[name.toLowerCase()]?.trim();
+  return lower || env[name]?.trim() || undefined;
+}
+
 /** Validates the settings without touching the disk. One error names every fault. */
 export function readSettings(env: Environment): Settings {
   const given = Object.fromEntries(
-    Object.keys(settingsSchema.entries).map((name) => [name, env[name]?.trim() || undefined]),
+    Object.keys(settingsSchema.entries).map((name) => [name, valueIn(env, name)]),
   );
   const result = v.safeParse(settingsSchema, given);
   const faults = [
@@ -36,10 +44,17 @@ export function readSettings(env: Environment): Settings {
   throw new Error(["These settings need a change:", ...faults].join("\n  "));
 }
 
+function editionAt(githubUrl: string): Config["github"]["edition"] {
+  const { hostname } = new URL(githubUrl);
+  if (/^(www\.)?github\.com\.?$/.test(hostname)) return "github.com";
+  return /\.ghe\.com\.?$/.test(hostname) ? "ghe.com" : "server";
+}
+
 function apiUrlFor(githubUrl: string): string {
   const { protocol, host } = new URL(githubUrl);
-  const hasApiHost = host === "github.com" || host.endsWith(".ghe.com");
-  return hasApiHost ? `${protocol}//api.${host}` : `${githubUrl}/api/v3`;
+  const edition = editionAt(githubUrl);
+  if (edition === "server") return `${githubUrl}/api/v3`;
+  return `${protocol}//api.${edition === "github.com" ? edition : host}`;
 }
 
 function credentialsIn(settings: Settings): AppCredentials | null {
@@ -52,6 +67,11 @@ function credentialsIn(settings: Settings): AppCredentials | null {
   } = settings;
   if (!appId || !privateKey || !clientId || !clientSecret || !webhookSecret) return null;
   return { appId, privateKey, clientId, clientSecret, webhookSecret };
+}
+
+function proxyIn({ HTTPS_PROXY, HTTP_PROXY, NO_PROXY }: Settings): Config["proxy"] {
+  const httpsUrl = HTTPS_PROXY ?? HTTP_PROXY;
+  return httpsUrl ? { httpsUrl, httpUrl: HTTP_PROXY ?? null, except: NO_PROXY } : null;
 }
 
 /** It reads the kept secret key, and writes nothing. */
@@ -70,8 +90,10 @@ export function loadConfig(env: Environment): Config {
     github: {
       url: settings.GITHUB_URL,
       apiUrl: settings.GITHUB_API_URL ?? apiUrlFor(settings.GITHUB_URL),
+      edition: editionAt(settings.GITHUB_URL),
       credentials: credentialsIn(settings),
     },
+    proxy: proxyIn(settings),
     allowedAccounts: settings.ALLOWED_ACCOUNTS,
     mail: settings.SMTP_URL ? { smtpUrl: settings.SMTP_URL, from } : null,
     sentryDsn: settings.SENTRY_DSN ?? null,

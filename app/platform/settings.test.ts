@@ -43,11 +43,26 @@ test.each(["12#3", "12/3", "12?3"])("the raw password %s does not turn into a ho
   for (const [name, scheme] of [
     ["SMTP_URL", "smtp"],
     ["DATABASE_URL", "postgres"],
+    ["HTTPS_PROXY", "http"],
   ]) {
     expect(() => load({ [name]: `${scheme}://user:${password}@host/x` })).toThrow(
       "percent-encoded",
     );
   }
+});
+
+test("a proxy may be given in lower case, which wins, and without a scheme", () => {
+  expect(load({ NO_PROXY: "acme.example" }).proxy).toBeNull();
+  expect(load({ HTTPS_PROXY: "http://old:1", https_proxy: "new:2", no_proxy: "a" }).proxy).toEqual({
+    httpsUrl: "http://new:2/",
+    httpUrl: null,
+    except: "a",
+  });
+  expect(load({ HTTP_PROXY: "both:1", http_proxy: "" }).proxy).toEqual({
+    httpsUrl: "http://both:1/",
+    httpUrl: "http://both:1/",
+    except: expect.stringContaining("localhost"),
+  });
 });
 
 test("a misspelt sslmode is refused, not taken for a weaker one", () => {
@@ -65,6 +80,8 @@ test("one error names every fault with its remedy, and repeats no value", () => 
     GITHUB_API_URL: "ftp://example.com",
     GITHUB_APP_ID: "Iv1.abc",
     GITHUB_PRIVATE_KEY: "./hunter2.pem",
+    HTTPS_PROXY: "socks5://user:hunter2@proxy:1080",
+    HTTP_PROXY: "http://user:hunter2%@proxy:3128",
     ALLOWED_ACCOUNTS: "acme,*",
     SMTP_URL: "mail.example.com:25",
     MAIL_FROM: "a@example.com\nBcc: b@example.com",
@@ -83,11 +100,13 @@ test("one error names every fault with its remedy, and repeats no value", () => 
 });
 
 test.each([
-  ["https://github.com/", "https://api.github.com"],
-  ["https://acme.ghe.com", "https://api.acme.ghe.com"],
-  ["https://git.acme.example:8443/", "https://git.acme.example:8443/api/v3"],
-])("the API of %s is %s", (GITHUB_URL, apiUrl) => {
-  expect(load({ GITHUB_URL }).github.apiUrl).toBe(apiUrl);
+  ["https://GitHub.com/", "https://api.github.com", "github.com"],
+  ["https://www.github.com", "https://api.github.com", "github.com"],
+  ["https://acme.ghe.com", "https://api.acme.ghe.com", "ghe.com"],
+  ["https://git.acme.example:8443/", "https://git.acme.example:8443/api/v3", "server"],
+  ["https://github.com.example", "https://github.com.example/api/v3", "server"],
+])("the API of %s is %s", (GITHUB_URL, apiUrl, edition) => {
+  expect(load({ GITHUB_URL }).github).toMatchObject({ apiUrl, edition });
 });
 
 test.each([

@@ -16,7 +16,7 @@ const LOOPBACK = "127.0.0.1";
 
 /** What belongs to the operator's real instance, which a demo must never touch. */
 const IGNORED =
-  /^(GITHUB_.*|DATABASE_URL|SECRET_KEY|SMTP_URL|MAIL_FROM|ALLOWED_ACCOUNTS|APP_URL|HOST|SENTRY_DSN|METRICS_.*)$/;
+  /^(GITHUB_.*|DATABASE_URL|SECRET_KEY|SMTP_URL|MAIL_FROM|ALLOWED_ACCOUNTS|APP_URL|HOST|SENTRY_DSN|METRICS_.*|HTTPS?_PROXY|https?_proxy)$/;
 
 function demoEnvironment(): Environment {
   const kept = Object.entries(process.env).filter(([name]) => !IGNORED.test(name));

@@ -2,7 +2,7 @@ import { requireInstanceAdmin } from "~/access/actor";
 import { loadCredentials } from "~/github/credentials.server";
 import type { AppDescription } from "~/github/installations.server";
 import { appSettingsUrl } from "~/github/manifest";
-import type { AppCredentials } from "~/platform/config";
+import type { AppCredentials, Config } from "~/platform/config";
 import type { Context, Services } from "~/platform/context";
 import { findKeyTrouble } from "../secret-key.server";
 import { fault, fine, reasonOf, type Finding } from "./finding";
@@ -14,6 +14,7 @@ import {
   checkMail,
   checkQueue,
   checkSettings,
+  describeProxy,
 } from "./local-findings.server";
 
 export type Diagnosis = {
@@ -27,6 +28,22 @@ type AppFindings = { app: AppDescription | null; findings: Finding[] };
 /** The page must open in an outage too, when it is needed most. */
 const GITHUB_PATIENCE_MS = 10_000;
 
+/** What really went wrong lies under the errors of Octokit and `fetch`. */
+function rootOf(error: unknown): unknown {
+  return error instanceof Error && error.cause instanceof Error ? rootOf(error.cause) : error;
+}
+
+function remedyForSilence({ proxy }: Config, reason: string): string {
+  if (/self.signed|unable to (verify|get).* certificate/i.test(reason)) {
+    return "If a private certificate authority issued its certificate, set NODE_EXTRA_CA_CERTS to the authority's PEM file. Set it in the environment: .env is read too late.";
+  }
+  if (/\b407\b/.test(reason)) return "Correct the user and password in HTTPS_PROXY or HTTP_PROXY.";
+  const network = proxy
+    ? "the proxy and NO_PROXY"
+    : "this server's network (set HTTPS_PROXY if it needs a proxy)";
+  return `Check GITHUB_URL and GITHUB_API_URL, ${network}, and GitHub's status.`;
+}
+
 async function askGitHubInTime(
   services: Services,
   credentials: AppCredentials,
@@ -38,10 +55,11 @@ async function askGitHubInTime(
   try {
     return await Promise.race([askGitHub(services, credentials), tooSlow]);
   } catch (error) {
+    const reason = reasonOf(rootOf(error));
     const unreachable = fault(
       "GitHub App",
-      `${services.config.github.apiUrl} could not be asked. ${reasonOf(error)}.`,
-      "Check GITHUB_URL and GITHUB_API_URL, this server's network, and GitHub's status.",
+      `${services.config.github.apiUrl} could not be asked: ${reason}.`,
+      remedyForSilence(services.config, reason),
     );
     return { app: null, findings: [unreachable] };
   } finally {
@@ -73,7 +91,7 @@ async function checkApp(services: Services): Promise<AppFindings> {
 export async function diagnose(services: Services): Promise<Diagnosis> {
   const { config } = services;
   const database = await checkDatabase(services);
-  const basics = [checkSettings(config), database];
+  const basics = [checkSettings(config), ...describeProxy(config), database];
   if (database.status === "fault") return { app: null, findings: basics };
 
   const [{ app, findings }, admins, queue, mail] = await Promise.all([

@@ -16,6 +16,18 @@ const INSTALLATIONS_LISTED = 10;
 const LOW_DISK_MEGABYTES = 250;
 const SMTP_TIMEOUT_MS = 5_000;
 
+/** Nothing without a proxy. Whether it works shows in the findings about GitHub. */
+export function describeProxy({ proxy }: Config): Finding[] {
+  if (!proxy) return [];
+  const route = (url: string | null): string => {
+    if (!url) return "directly";
+    const { origin, password } = new URL(url);
+    return `through ${origin}${password && ", with a password"}`;
+  };
+  const summary = `Calls to https addresses go ${route(proxy.httpsUrl)}; calls to http addresses go ${route(proxy.httpUrl)}. Exempt by NO_PROXY: ${proxy.except}.`;
+  return [fine("Proxy", summary)];
+}
+
 export function checkSettings(config: Config): Finding {
   const obstacle = findObstacle(config);
   if (obstacle) return warning("Settings", obstacle.summary, obstacle.remedy);

@@ -1,9 +1,10 @@
 import {
+  createTransport,
   defaultStackParser,
-  makeNodeTransport,
   NodeClient,
   type Event,
   type Exception,
+  type NodeOptions,
 } from "@sentry/remix";
 import { name, version } from "../../../package.json";
 import type { ErrorReports } from "../error-reports.server";
@@ -26,6 +27,25 @@ function exceptionsOf(error: unknown, depth = 0): Exception[] {
   return [...exceptionsOf(error.cause, depth + 1), exception];
 }
 
+/** Sentry's own transport reads the proxy settings by other rules than all our other calls. */
+const transport: NonNullable<NodeOptions["transport"]> = (options) =>
+  createTransport(options, async ({ body }) => {
+    const response = await fetch(options.url, {
+      method: "POST",
+      headers: { "Content-Type": "application/x-sentry-envelope" },
+      body: body as BodyInit,
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    await response.body?.cancel();
+    return {
+      statusCode: response.status,
+      headers: {
+        "retry-after": response.headers.get("retry-after"),
+        "x-sentry-rate-limits": response.headers.get("x-sentry-rate-limits"),
+      },
+    };
+  });
+
 /**
  * A client of its own, in place of `init`, whose integrations collect requests, breadcrumbs and
  * local variables: an event holds only what is put in it here.
@@ -38,7 +58,7 @@ export function connectToSentry(dsn: string): ErrorReports {
     includeServerName: false,
     enableRuntimeChannelInjection: false,
     stackParser: defaultStackParser,
-    transport: makeNodeTransport,
+    transport,
   });
 
   function send(event: Event, exceptions: Exception[]): void {

@@ -90,12 +90,28 @@ function readProxies(text: string): boolean | number | string | undefined {
   return text.split(",").every((range) => isProxyRange(range.trim())) ? text : undefined;
 }
 
+/** Other programs take a bare `host:port` too, so that is what a machine may have set. */
+function readOutgoingProxy(text: string): string | undefined {
+  const url = parseServerUrl(text.includes("://") ? text : `http://${text}`, ["http:", "https:"]);
+  if (!url || Boolean(url.username) !== Boolean(url.password)) return undefined;
+  try {
+    decodeURIComponent(url.username + url.password);
+    return url.href;
+  } catch {
+    return undefined;
+  }
+}
+
 function readColor(text: string): string | undefined {
   const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(text)?.[1]?.toLowerCase();
   return digits && `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
 }
 
 const port = wholeNumber(1, 65_535);
+const outgoingProxy = setting(
+  "Use http://host:3128 or http://user:password@host:3128, with special characters percent-encoded.",
+  readOutgoingProxy,
+);
 const levels = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 
 /** No message repeats the value, which may be a secret. */
@@ -141,6 +157,9 @@ export const settingsSchema = v.object({
   GITHUB_CLIENT_ID: v.optional(v.string()),
   GITHUB_CLIENT_SECRET: v.optional(v.string()),
   GITHUB_WEBHOOK_SECRET: v.optional(v.string()),
+  HTTPS_PROXY: v.optional(outgoingProxy),
+  HTTP_PROXY: v.optional(outgoingProxy),
+  NO_PROXY: v.optional(v.string(), "localhost,127.0.0.1,[::1]"),
   ALLOWED_ACCOUNTS: v.optional(
     setting("Use GitHub logins with commas between them, or * alone for all.", readAccounts),
     "",
