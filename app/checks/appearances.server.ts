@@ -1,6 +1,12 @@
-import { gitIdentity, type Commit, type GitIdentity } from "~/github/commits.server";
+import {
+  claimsToBeByServer,
+  gitIdentity,
+  type Commit,
+  type GitIdentity,
+} from "~/github/commits.server";
 import type { PullRequest } from "~/github/pull-requests.server";
 import type { Account } from "~/github/types";
+import type { Config } from "~/platform/config";
 import type { StoredAppearance } from "./overrides";
 import { asOpener, type Role } from "./verdict";
 
@@ -41,11 +47,13 @@ const WEB_FLOW_ID = 19864447;
 /** Past this, a pull request is refused instead of stored: no real one comes near it. */
 export const PEOPLE_LIMIT = 5_000;
 
-/** Enterprise Server's own committer has another id and address, but is signed in the same way. */
-function isGitHubItself({ committer, signedByGitHub }: Commit): boolean {
-  const { account, email } = committer;
+/** Forging this gains nothing: the author still counts, and could be named as committer anyway. */
+function isGitHubItself(config: Config, commit: Commit): boolean {
+  const { account, email } = commit.committer;
   if (account?.id === WEB_FLOW_ID || email === "noreply@github.com") return true;
-  return signedByGitHub && email.startsWith("noreply@");
+  // On ghe.com it has another id and address.
+  if (commit.signedByGitHub && email.startsWith("noreply@")) return true;
+  return claimsToBeByServer(config, commit);
 }
 
 function coAuthorsOf({ coAuthors, message }: Commit): GitIdentity[] {
@@ -54,10 +62,10 @@ function coAuthorsOf({ coAuthors, message }: Commit): GitIdentity[] {
   return [...coAuthors, ...written.filter(({ email }) => !recognised.has(email))];
 }
 
-function rolesIn(commit: Commit, exemptMerges: Set<string>): [Role, GitIdentity][] {
+function rolesIn(config: Config, commit: Commit, exemptMerges: Set<string>): [Role, GitIdentity][] {
   const roles: [Role, GitIdentity][] = [];
   if (!exemptMerges.has(commit.sha)) roles.push(["author", commit.author]);
-  if (!isGitHubItself(commit)) roles.push(["committer", commit.committer]);
+  if (!isGitHubItself(config, commit)) roles.push(["committer", commit.committer]);
   // A trailer that repeats the author adds nobody, and lacks the account that GitHub linked.
   const others = coAuthorsOf(commit).filter(
     ({ email }) =>
@@ -68,6 +76,7 @@ function rolesIn(commit: Commit, exemptMerges: Set<string>): [Role, GitIdentity]
 
 /** Who counts in a pull request, once for each identity and role, and the accounts among them. */
 export function listAppearances(
+  config: Config,
   { opener, commits }: Pick<PullRequest, "opener" | "commits">,
   exemptMerges: Set<string>,
 ): {
@@ -78,7 +87,7 @@ export function listAppearances(
   const appearances = new Map<string, StoredAppearance & { commitIndexes: number[] }>();
   appearances.set("opener", { ...asOpener(opener?.id ?? null), commitIndexes: [] });
   for (const [index, commit] of commits.entries()) {
-    for (const [role, { account, email, name }] of rolesIn(commit, exemptMerges)) {
+    for (const [role, { account, email, name }] of rolesIn(config, commit, exemptMerges)) {
       const key = JSON.stringify([role, account?.id, email, email === "" && name]);
       const known = appearances.get(key);
       if (known) {

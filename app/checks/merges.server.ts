@@ -1,9 +1,10 @@
-import type { Commit, GitIdentity } from "~/github/commits.server";
+import { claimsToBeByServer, type Commit, type GitIdentity } from "~/github/commits.server";
 import { fetchDiff, type Diff, type FileDiff } from "~/github/diffs.server";
 import { canPush } from "~/github/people.server";
 import type { PullRequest } from "~/github/pull-requests.server";
 import { leaveReserve } from "~/github/quota.server";
 import type { RepositoryRef } from "~/github/types";
+import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 
 /** Whether a merge holds a line that neither of its parents gave it. */
@@ -63,14 +64,12 @@ type Merge = Commit & { merge: NonNullable<Commit["merge"]> };
 const MERGES_COMPARED = 20;
 const AUTHORS_ASKED = 10;
 
-function isGitHubsMerge(commit: Commit): commit is Merge {
-  return commit.signedByGitHub && commit.merge !== null;
-}
-
 const keyOf = ({ account, email }: GitIdentity): string => `${account?.id} ${email}`;
 
 /** Newest first, and without the merges of those who have to be covered anyway. */
-function listDecisive({ opener, commits }: Content): Merge[] {
+function listDecisive(config: Config, { opener, commits }: Content): Merge[] {
+  const isGitHubsMerge = (commit: Commit): commit is Merge =>
+    commit.merge !== null && (commit.signedByGitHub || claimsToBeByServer(config, commit));
   const authors = new Set(
     commits.filter((commit) => !isGitHubsMerge(commit)).map(({ author }) => keyOf(author)),
   );
@@ -116,7 +115,7 @@ export async function examineMerges(
   known: MergeContents,
   isLastResort: boolean,
 ): Promise<MergeFindings> {
-  const merges = listDecisive(pullRequest);
+  const merges = listDecisive(services.config, pullRequest);
   const contents: MergeContents = {};
   for (const { sha } of merges) if (known[sha]) contents[sha] = known[sha];
   const pending = merges.filter(({ sha }) => !contents[sha]);
@@ -132,7 +131,9 @@ export async function examineMerges(
 
   const found = (content: MergeContent): Merge[] =>
     merges.filter(({ sha }) => (contents[sha] ?? "unknown") === content);
-  const trusted = await keepTrusted(services, repository, found("unknown"));
+  // Without GitHub's signature, anyone could have named a maintainer as the author.
+  const signed = found("unknown").filter(({ signedByGitHub }) => signedByGitHub);
+  const trusted = await keepTrusted(services, repository, signed);
   return {
     exempt: new Set([...found("clean"), ...trusted].map(({ sha }) => sha)),
     contents,

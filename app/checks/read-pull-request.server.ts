@@ -118,7 +118,7 @@ async function readLocked(
   const content = pullRequest ?? { opener: null, commits: [] };
   const compared = (known?.mergeContents ?? {}) as MergeContents;
   const merges = await examineMerges(services, repository, content, compared, isLastResort);
-  const { appearances, accounts } = listAppearances(content, merges.exempt);
+  const { appearances, accounts } = listAppearances(services.config, content, merges.exempt);
   await recordAccounts(services, accounts);
   const keepsHead = pullRequest?.open === true && pullRequest.headSha === known?.headSha;
   await transaction(services, async (tx) => {

@@ -1,3 +1,4 @@
+import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { isHttpFailure, isOutage } from "./failures.server";
 import { nodeBatches, query } from "./graphql.server";
@@ -17,6 +18,14 @@ export type Commit = {
   /** The co-authors that GitHub recognised. */
   coAuthors: GitIdentity[];
 };
+
+/**
+ * Enterprise Server signs its own commits only if it is set up to, and its address for them is a
+ * setting, which leaves their committer's name. Anyone can type that name into git.
+ */
+export function claimsToBeByServer({ github }: Config, { committer }: Commit): boolean {
+  return github.edition === "server" && committer.name === "GitHub Enterprise";
+}
 
 type ActorNode = {
   name: string | null;

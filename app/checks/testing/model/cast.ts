@@ -4,6 +4,9 @@ export const PEOPLE = ["ann", "bob", "cat", "dan", "eve"];
 export const BOT = "builder[bot]";
 export const AI_TOOL = "assistant@tool.example";
 
+/** The committer of an edit in the browser on Enterprise Server. It is nobody, and unsigned. */
+export const SERVER = "git@server.example";
+
 /** The addresses that can change hands, each with its first holder. */
 export const ADDRESSES = {
   "ann@globex.example": "ann",

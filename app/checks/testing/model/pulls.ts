@@ -2,7 +2,7 @@
  * Pull requests. `history` is every commit up to the head, and the base has the first `inBase`.
  * A commit's author, committer and co-author are addresses.
  */
-import { BOT, homeAddress } from "./cast";
+import { BOT, homeAddress, SERVER } from "./cast";
 import { proverOf } from "./people";
 import { governing } from "./scopes";
 import { labelled, skipIf } from "./world";
@@ -71,12 +71,14 @@ const personAt = (world, address) =>
 /** Everyone who counts, once for each place in which they appear. */
 export function appearancesIn(world, pull) {
   const inCommits = commitsOf(pull).flatMap(({ label, ...roles }) =>
-    Object.entries(roles).map(([role, address]) => ({
-      role,
-      place: `${label} ${role}`,
-      address,
-      person: personAt(world, address),
-    })),
+    Object.entries(roles)
+      .filter(([role, address]) => role !== "committer" || address !== SERVER)
+      .map(([role, address]) => ({
+        role,
+        place: `${label} ${role}`,
+        address,
+        person: personAt(world, address),
+      })),
   );
   return [{ role: "opener", place: `opened by ${pull.opener}`, person: pull.opener }, ...inCommits];
 }

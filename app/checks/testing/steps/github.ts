@@ -1,7 +1,7 @@
 /** What happens on GitHub: pull requests, accounts, groups, and the weather of its API. */
 import { sql } from "kysely";
 import { toggleMembership } from "../model/agreements";
-import { AI_TOOL, BOT, GROUPS, homeAddress, OWNERS, PEOPLE } from "../model/cast";
+import { AI_TOOL, BOT, GROUPS, homeAddress, OWNERS, PEOPLE, SERVER } from "../model/cast";
 import * as people from "../model/people";
 import * as pulls from "../model/pulls";
 import { claimSignatures } from "../model/signatures";
@@ -17,8 +17,8 @@ function anyCommits(dice, opener) {
       ...Array(2).fill(anyAddress(dice)),
     ]);
   return dice.some(2, () => ({
-    author: dice.chance(0.08) ? dice.pick([BOT, AI_TOOL]) : address(),
-    ...dice.maybe(0.1, { committer: address() }),
+    author: dice.chance(0.08) ? dice.pick([BOT, AI_TOOL, SERVER]) : address(),
+    ...dice.maybe(0.2, { committer: dice.pick([address(), SERVER]) }),
     ...dice.maybe(0.2, { coAuthor: dice.pick([address(), address(), BOT, AI_TOOL]) }),
   }));
 }
@@ -27,9 +27,13 @@ function anyCommits(dice, opener) {
 function gitCommits(site, commits) {
   const name = site.login("ann");
   const email = (address) => (address === BOT ? site.botAddress : address);
+  const identity = (address) => ({
+    name: address === SERVER ? "GitHub Enterprise" : name,
+    email: email(address),
+  });
   return commits.map(({ author, committer = author, coAuthor }) => ({
-    author: { name, email: email(author) },
-    committer: { name, email: email(committer) },
+    author: identity(author),
+    committer: identity(committer),
     message: coAuthor ? `Work\n\nCo-authored-by: ${name} <${email(coAuthor)}>` : "Work",
   }));
 }
@@ -57,9 +61,10 @@ export const pullSteps = {
       opener: anyPerson(dice),
       by: anyPerson(dice),
       how: dice.pick(["updating", "keeping a side", "typing"]),
+      isUnsigned: dice.chance(0.5),
     }),
     predict: pulls.openAndMerge,
-    async play(site, { at, repository, opener, by, how }) {
+    async play(site, { at, repository, opener, by, how, isUnsigned }) {
       const { github } = site;
       const [repo, base] = [site.repo(repository), `base-${at}`];
       const writing = (contents) =>
@@ -71,6 +76,7 @@ export const pullSteps = {
       const file = how === "updating" ? "other" : "code";
       await github.pushBranch(repo, { branch: base, commits: writing({ [file]: "theirs\n" }) });
       const contents = { code: how === "typing" ? "ours\ntyped\n" : "ours\n" };
+      await github.setHosting(isUnsigned ? { enterpriseCommitter: { email: SERVER } } : {});
       if (how === "updating") await github.updateBranch(repo, number, site.login(by));
       else await github.resolveConflicts(repo, number, { by: site.login(by), contents });
       // Comparisons that keep failing are asked for again only after an hour, or on a re-check.
