@@ -48,7 +48,7 @@ export class AppStrategy extends GitHubStrategy<string> {
   }
 }
 
-export type OAuthFailure = "refused" | "expired" | "unreachable" | "misconfigured";
+export type OAuthFailure = "refused" | "expired" | "unverified" | "unreachable" | "misconfigured";
 
 /** Why the strategy threw. What is not GitHub's doing is a missing or mismatched state. */
 export function explainOAuthFailure(error: unknown): OAuthFailure {
@@ -57,5 +57,6 @@ export function explainOAuthFailure(error: unknown): OAuthFailure {
   }
   if (!(error instanceof OAuth2RequestError)) return "expired";
   if (error.code === "access_denied") return "refused";
+  if (error.code === "unverified_user_email") return "unverified";
   return error.code === "bad_verification_code" ? "expired" : "misconfigured";
 }

@@ -41,6 +41,23 @@ test("sign-in asks for no scope, records verified addresses only, and stores no 
   expect(rows[0].dump).not.toContain(token);
 });
 
+test("someone whose primary address is unverified is sent to verify it, and can then sign in", async () => {
+  const app = await startInstance();
+  const email = "new@work.example";
+  await app.github.createUser({ login: "person", emails: [{ email, verified: false }] });
+  const visitor = await app.anonymous();
+  const attempt = () => visitor.open("/auth/github?login=person&returnTo=/why-cla");
+
+  const refused = await attempt();
+  expect(refused.text).toContain("verify your primary e-mail address");
+  expect(refused.text).not.toContain("operator");
+  expect(refused.html).toContain(`href="${app.sandbox.url}/settings/emails"`);
+  expect(refused.html).toContain("returnTo=%2Fwhy-cla");
+
+  await app.github.updateUser("person", { emails: [{ email }] });
+  expect((await attempt()).path).toBe("/why-cla");
+});
+
 test("a session slides, ends after seven idle days, and ends for good at sign-out", async () => {
   const app = await startInstance();
   const { db } = app.services;

@@ -81,6 +81,7 @@ export const visits: Record<string, Visit[]> = {
     site("site/api-docs", { path: "/api/docs" }),
     site("sign-in/sign-in", { path: "/auth/sign-in" }),
     site("sign-in/sign-in", { path: "/auth/sign-in?problem=refused", state: "refused" }),
+    site("sign-in/sign-in", { path: "/auth/sign-in?problem=unverified", state: "unverified" }),
     site("sign-in/email", {
       path: "/auth/email",
       refuse: "Send me a link",

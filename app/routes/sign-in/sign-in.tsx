@@ -22,11 +22,13 @@ export const loader = page(({ context, request }) => {
   // Unless a page asked for the sign-in, a mailed link chooses where to go by its reader's role.
   const isAsked = returnTo !== "/agreements";
   const byMail = `/auth/email${isAsked ? `?${new URLSearchParams({ returnTo })}` : ""}`;
-  return { returnTo, problem, byMail: context.config.mail && byMail };
+  const verifyAt =
+    query.get("problem") === "unverified" && `${context.config.github.url}/settings/emails`;
+  return { returnTo, problem, verifyAt, byMail: context.config.mail && byMail };
 });
 
 export default function SignIn(): ReactElement {
-  const { returnTo, problem, byMail } = useLoaderData<typeof loader>();
+  const { returnTo, problem, verifyAt, byMail } = useLoaderData<typeof loader>();
   return (
     <Page width="narrow">
       <PageHeader
@@ -36,6 +38,11 @@ export default function SignIn(): ReactElement {
       {problem && (
         <Notice tone="error" title="You are not signed in">
           <p>{problem}</p>
+          {verifyAt && (
+            <p>
+              <a href={verifyAt}>Verify your address on GitHub</a>
+            </p>
+          )}
         </Notice>
       )}
       <Actions>
