@@ -63,6 +63,12 @@ test("an operator gets from an empty database to a protected repository", async 
   await sendEmpty(page, "Continue");
   await inspect(page, "setup-refused");
   await page.getByRole("textbox", { name: "Organisation" }).fill("acme");
+  await page.getByRole("checkbox", { name: "Make the App private" }).check();
+  await page.getByRole("button", { name: "Continue" }).click();
+  await expect(page.getByText("The App will be private")).toBeVisible();
+  await inspect(page, "setup.register-private");
+  await page.getByRole("link", { name: "Back", exact: true }).click();
+  await page.getByRole("textbox", { name: "Organisation" }).fill("acme");
   await page.getByRole("button", { name: "Continue" }).click();
   await expectPage(page, "Register the App");
   await page.getByRole("button", { name: "Register on GitHub" }).click();

@@ -63,9 +63,14 @@ export function missingPermissions(
     .map((name) => `${permissionLabels[name]} (${requiredPermissions[name]})`);
 }
 
-/** Write access to checks brings their two events without a subscription. */
-export function missingEvents(subscribed: readonly string[]): string[] {
-  return requiredEvents.filter((name) => !name.startsWith("check_") && !subscribed.includes(name));
+/**
+ * Write access to checks brings their two events without a subscription. GitHub never lists
+ * `installation_target`, subscribed or not; without it, the sweep finds an account's new name.
+ */
+const unlistedEvents = ["check_run", "check_suite", "installation_target"];
+
+export function missingEvents(listed: readonly string[]): string[] {
+  return requiredEvents.filter((name) => !unlistedEvents.includes(name) && !listed.includes(name));
 }
 
 export type AppAddresses = { homepage: string; webhook: string; callback: string; setup: string };
@@ -86,7 +91,7 @@ const SWITCHED_OFF = { url: "https://example.com/api/webhooks/github", active: f
 /** The JSON that GitHub's manifest flow turns into an App. */
 export function buildManifest(
   config: Config,
-  { name, webhooks }: { name: string; webhooks: boolean },
+  { name, webhooks, isPrivate }: { name: string; webhooks: boolean; isPrivate: boolean },
 ): string {
   const { homepage, webhook, callback, setup } = appAddresses(config);
   return JSON.stringify({
@@ -97,8 +102,7 @@ export function buildManifest(
     redirect_url: `${config.appUrl}/setup/callback`,
     callback_urls: [callback],
     setup_url: setup,
-    // Only its owner's members can sign in through a private App.
-    public: true,
+    public: !isPrivate,
     default_permissions: requiredPermissions,
     default_events: requiredEvents,
   });

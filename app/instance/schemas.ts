@@ -6,7 +6,11 @@ export const appOwnerSchema = v.variant(
   "owner",
   [
     v.object({ owner: v.literal("user") }),
-    v.object({ owner: v.literal("organization"), organization: githubLogin }),
+    v.object({
+      owner: v.literal("organization"),
+      organization: githubLogin,
+      private: v.optional(v.boolean(), false),
+    }),
   ],
   "Choose who will own the App.",
 );

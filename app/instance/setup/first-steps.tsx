@@ -1,6 +1,7 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { Actions, ButtonLink } from "~/ui/button";
+import { Checkbox } from "~/ui/forms/checkbox";
 import { RadioGroup } from "~/ui/forms/choice-group";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
@@ -36,7 +37,13 @@ export function NeedsLink(): ReactElement {
   );
 }
 
-export function AppStep({ warnings }: { warnings: Warning[] }): ReactElement {
+export function AppStep({
+  isManaged,
+  warnings,
+}: {
+  isManaged: boolean;
+  warnings: Warning[];
+}): ReactElement {
   return (
     <WizardPage
       step="GitHub App"
@@ -44,15 +51,20 @@ export function AppStep({ warnings }: { warnings: Warning[] }): ReactElement {
       lead="A GitHub App of your own signs people in and publishes the CLA check. GitHub hands its secrets straight to this server, so there is nothing to copy."
       warnings={warnings}
     >
-      <Form id="owner" defaultValue={{ owner: "organization" }}>
+      <Form id="owner" defaultValue={{ owner: "organization", private: isManaged ? "on" : "" }}>
         <RadioGroup name="owner" label="Who will own the App?" options={owners} />
-        <div className="[form:has([value=user]:checked)_&]:hidden">
+        <div className="stack gap-5 [form:has([value=user]:checked)_&]:hidden">
           <TextField
             name="organization"
             label="Organisation"
             hint="Its login on GitHub, such as acme."
             autoCapitalize="none"
             spellCheck={false}
+          />
+          <Checkbox
+            name="private"
+            label="Make the App private"
+            hint="Only the organisation's members can then sign in. Tick this if your enterprise uses managed users, whose Apps cannot be public."
           />
         </div>
         <SubmitButton>Continue</SubmitButton>

@@ -28,7 +28,7 @@ function requireState(pass: SetupPass, state: string | null): void {
 export async function prepareRegistration(
   context: Context,
   pass: SetupPass | null,
-  organization: string | null,
+  { organization, isPrivate }: { organization: string | null; isPrivate: boolean },
 ): Promise<{ action: string; manifest: string; name: string; webhooks: boolean }> {
   const { config } = context;
   const { state } = await requirePass(context, pass);
@@ -37,7 +37,7 @@ export async function prepareRegistration(
     .slice(0, APP_NAME_LIMIT)
     .trim();
   const webhooks = !findObstacle(config)?.certain;
-  const manifest = buildManifest(config, { name, webhooks });
+  const manifest = buildManifest(config, { name, webhooks, isPrivate });
   return { action: registrationUrl(config, organization, state), manifest, name, webhooks };
 }
 

@@ -88,6 +88,38 @@ test("the link leads from an empty database to an admin and an installed App", a
   expect((await operator.open("/admin")).text).toContain("its webhooks arrive");
 });
 
+test("where no App can be public, the wizard finishes with a private one", async () => {
+  const app = await startEmpty();
+  await app.github.setHosting({ managedUsers: true });
+  await app.github.createOrg({ login: "acme", owners: ["operator_acme"], install: false });
+  const operator = await openLink(app);
+  const choose = (values) =>
+    operator.submit("/setup?index", { owner: "organization", organization: "acme", ...values });
+
+  const asPublic = await choose();
+  expect(asPublic.text).toContain("If GitHub refuses");
+  await expect(confirmOnGitHub(operator, asPublic)).rejects.toThrow();
+
+  const asPrivate = await choose({ private: "on" });
+  expect(asPrivate.text).toContain("Only members of acme can sign in");
+  const adminStep = await operator.open(await confirmOnGitHub(operator, asPrivate));
+  const install = await signInFromWizard(operator, adminStep, "operator_acme");
+  expect(install.text).toContain("operator_acme is this instance's admin");
+  const { id } = await app.github.install("acme");
+  expect((await operator.open(`/setup/installed?installation_id=${id}`)).path).toBe(
+    "/agreements/new",
+  );
+});
+
+test.each([
+  ["https://acme.ghe.com", true],
+  ["https://github.example", false],
+])("on %s, that the wizard proposes a private App is %s", async (GITHUB_URL, isProposed) => {
+  // Only the wizard's own pages are opened: nothing is sent to this address.
+  const { html } = await (await openLink(await startEmpty({ GITHUB_URL }))).open("/setup");
+  expect(/<input[^>]*name="private"[^>]*>/.exec(html)[0].includes("checked")).toBe(isProposed);
+});
+
 test("nobody without the link or its state can claim the instance, and a fresh link resumes", async () => {
   const app = await startEmpty();
   const stranger = await app.anonymous();

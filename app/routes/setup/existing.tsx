@@ -49,7 +49,7 @@ export default function ExistingApp(): ReactElement {
         <CopyField label="Webhook URL" value={addresses.webhook} />
         <PermissionList />
         <p>Events: {requiredEvents.join(", ")}.</p>
-        <p>It must be public, or outside contributors cannot sign in.</p>
+        <p>Make it public if you can: only its owner's members can sign in to a private App.</p>
       </Disclosure>
       <Form id="existing" schema={existingAppSchema}>
         <TextField name="appId" label="App ID" inputMode="numeric" {...verbatim} />

@@ -28,18 +28,21 @@ export const loader = page(async ({ context, request }) => {
   }
   if (!pass || !hasLink) return data({ step: "link" as const }, 403);
   if (stage === "admin") return data({ step: stage, state: pass.state });
-  return data({ step: stage, warnings: warnAboutAddress(context.config, request) });
+  // Every account on ghe.com is a managed one.
+  const isManaged = context.config.github.edition === "ghe.com";
+  return data({ step: stage, isManaged, warnings: warnAboutAddress(context.config, request) });
 });
 
 export const action = submit(appOwnerSchema, async (input, { context, request }) => {
   await requirePass(context, await readPass(context, request));
-  const query = input.owner === "organization" ? `?organization=${input.organization}` : "";
-  return redirect(`/setup/register${query}`, 303);
+  if (input.owner === "user") return redirect("/setup/register", 303);
+  const visibility = input.private ? "&visibility=private" : "";
+  return redirect(`/setup/register?organization=${input.organization}${visibility}`, 303);
 });
 
 export default function Setup(): ReactElement {
   const setup = useLoaderData<typeof loader>();
   if (setup.step === "link") return <NeedsLink />;
   if (setup.step === "admin") return <AdminStep state={setup.state} />;
-  return <AppStep warnings={setup.warnings} />;
+  return <AppStep isManaged={setup.isManaged} warnings={setup.warnings} />;
 }
