@@ -22,7 +22,7 @@ export async function previewVerdict(
   const { id: repositoryId, agreementId } = repository;
   const { headSha, baseSha, commits } = pullRequest;
   const merges = await examineMerges(services, repository, pullRequest, {}, true);
-  const listed = listAppearances(pullRequest, merges.exempt);
+  const listed = listAppearances(services.config, pullRequest, merges.exempt);
   await recordAccounts(services, listed.accounts);
   const appearances = storablePeople(services, listed.appearances);
   const agreement = await getAgreement(services, agreementId);

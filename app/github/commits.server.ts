@@ -1,3 +1,4 @@
+import type { Config } from "~/platform/config";
 import type { Services } from "~/platform/context";
 import { nodeBatches, query, unlessRefused } from "./graphql.server";
 import {
@@ -22,6 +23,14 @@ export type Commit = {
   /** The co-authors that GitHub recognised. */
   coAuthors: GitIdentity[];
 };
+
+/**
+ * Enterprise Server signs its own commits only if it is set up to, and its address for them is a
+ * setting, which leaves their committer's name. Anyone can type that name into git.
+ */
+export function claimsToBeByServer({ github }: Config, { committer }: Commit): boolean {
+  return github.edition === "server" && committer.name === "GitHub Enterprise";
+}
 
 type ActorNode = {
   name: string | null;
@@ -159,16 +168,20 @@ export async function fetchCommitNodes(
   return nodes.map((node) => (isWholeCommit(node) ? toCommit(node) : null));
 }
 
-/** REST names no co-authors' accounts. Where GraphQL will not either, they stay bare addresses. */
-export async function withCoAuthors(
+/** REST names no co-authors' accounts, and does not say that a signature is GitHub's own. */
+function needsGraphql({ commit: { message, committer, verification } }: RestCommit): boolean {
+  const mayBeGitHubs = verification?.verified && committer?.email?.startsWith("noreply@");
+  return mayBeGitHubs || /co-authored-by/i.test(message);
+}
+
+/** Where GraphQL refuses, REST's word stands, and co-authors stay bare addresses. */
+export async function completeRestCommits(
   services: Services,
   repository: RepositoryRef,
   commits: RestCommit[],
   isLastResort: boolean,
 ): Promise<Commit[]> {
-  const ids = commits
-    .filter(({ commit }) => /co-authored-by/i.test(commit.message))
-    .map((commit) => commit.node_id);
+  const ids = commits.filter(needsGraphql).map((commit) => commit.node_id);
   const linked = new Map<string, Commit>();
   for (const batch of nodeBatches(ids, commitsPerCall(isLastResort))) {
     const found = await unlessRefused(fetchCommitNodes(services, repository, batch), isLastResort);

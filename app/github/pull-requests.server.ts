@@ -1,5 +1,5 @@
 import type { Services } from "~/platform/context";
-import { compareCommits, withCoAuthors } from "./commits.server";
+import { compareCommits, completeRestCommits } from "./commits.server";
 import { listConditionally } from "./conditional.server";
 import { isForbidden } from "./failures.server";
 import { unlessRefused } from "./graphql.server";
@@ -54,7 +54,7 @@ async function withAllCommits(
     if (others.length !== compared.length - known.size) continue;
     const commits = [
       ...listed,
-      ...(await withCoAuthors(services, repository, others, isLastResort)),
+      ...(await completeRestCommits(services, repository, others, isLastResort)),
     ];
     return { ...pullRequest, commits, commitCount: commits.length };
   }
@@ -73,7 +73,7 @@ async function readWithoutGraphql(
     listCommitsThroughRest(services, repository, number, pullRequest.commitCount),
     isLastResort,
   );
-  const commits = await withCoAuthors(services, repository, listed ?? [], isLastResort);
+  const commits = await completeRestCommits(services, repository, listed ?? [], isLastResort);
   return { ...pullRequest, commits };
 }
 

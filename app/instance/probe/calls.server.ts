@@ -68,7 +68,7 @@ export const untried = {
     "listVisibleRepositories",
   ],
   "Plain doctor tries it": ["refusesClientSecret", "describeAppIfAccepted"],
-  "It only joins calls that are tried": ["withCoAuthors", "fetchAccountsByLogin", "canPush"],
+  "It only joins calls that are tried": ["completeRestCommits", "fetchAccountsByLogin", "canPush"],
 };
 
 export type Target = {
