@@ -33,7 +33,9 @@ export function freeMegabytes({ databaseUrl, dataDir }: Place): number | null {
 const lacksRoom = (place: Place): boolean => (freeMegabytes(place) ?? Infinity) < NEEDED_MEGABYTES;
 
 function fullDisk(place: Place): Trouble {
-  const caution = place.databaseUrl ? "" : `, but delete nothing inside ${place.dataDir}`;
+  const caution = place.databaseUrl
+    ? ""
+    : `, but keep the secret key and all of ${join(place.dataDir, "postgres")}`;
   return {
     kind: "full",
     summary: `The disk of ${describePlace(place)} is full.`,
