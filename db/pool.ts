@@ -7,7 +7,8 @@ const SUSPICION_MS = 2_000;
 
 /**
  * postgres.js's own pool does not survive a restart of Postgres when connections are reserved, as
- * Kysely's are: it hands out dead ones, whose first write throws outside any promise.
+ * Kysely's are, and it waits for ever on a host that has fallen silent. On that pool, through
+ * kysely-postgres-js, pool.test.ts and the tests of lost connections in connect.test.ts hang.
  */
 export class Pool {
   #url: string;

@@ -1,6 +1,11 @@
 import { sql, type SelectQueryBuilder } from "kysely";
-import { findOwner } from "~/installations/accounts.server";
-import { findRepository, type Repository } from "~/installations/repositories.server";
+import { findOwner, selectByLogin } from "~/installations/accounts.server";
+import {
+  findRepository,
+  isRepositoryName,
+  selectByName,
+  type Repository,
+} from "~/installations/repositories.server";
 import type { HasDb } from "~/platform/context";
 import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
 import type { DB } from "~db/schema";
@@ -78,6 +83,29 @@ async function findMoved(scope: HasDb, accountId: number, key: string): Promise<
   return { agreement, repository: null, hasMoved: true };
 }
 
+/** The usual address, a governed repository under its present name, takes one query. */
+async function findGoverning(
+  scope: HasDb,
+  { owner, repo }: AgreementAddress,
+): Promise<Located | null> {
+  if (!isRepositoryName(repo)) return null;
+  const named = selectByName(scope, selectByLogin(scope, owner).select("id"), repo);
+  const found = await selectAgreements(scope)
+    .innerJoin(named.as("named"), "named.agreementId", "agreements.id")
+    .select(
+      sql<Repository>`json_build_object('id', named.id, 'nodeId', named.node_id,
+        'accountId', named.account_id, 'owner', named.owner, 'name', named.name,
+        'private', named.private, 'archived', named.archived, 'defaultBranch', named.default_branch,
+        'installationId', named.installation_id, 'agreementId', named.agreement_id)`.as(
+        "repository",
+      ),
+    )
+    .executeTakeFirst();
+  if (!found) return null;
+  const { repository, ...agreement } = found;
+  return { agreement, repository };
+}
+
 async function followAddress(
   scope: Reader,
   { owner, repo }: AgreementAddress,
@@ -105,7 +133,11 @@ async function followAddress(
 /** An address leads to its live agreement, else to one transferred away, else to a deleted one. */
 export function locateAgreement(scope: Reader, address: AgreementAddress): Promise<Located | null> {
   const key = JSON.stringify(["address", address.owner, address.repo]);
-  return oncePerRequest(scope, key, () => followAddress(scope, address));
+  return oncePerRequest(
+    scope,
+    key,
+    async () => (await findGoverning(scope, address)) ?? followAddress(scope, address),
+  );
 }
 
 /** The repositories that an agreement governs now. */

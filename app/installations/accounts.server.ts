@@ -1,9 +1,10 @@
-import { sql, type Expression, type RawBuilder } from "kysely";
+import { sql, type Expression, type RawBuilder, type SelectQueryBuilder } from "kysely";
 import { fetchAccountByLogin } from "~/github/people.server";
 import type { Account } from "~/github/types";
 import type { HasDb, Services } from "~/platform/context";
 import { Refusal } from "~/platform/refusal";
 import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
+import type { DB } from "~db/schema";
 
 const columns = ["accounts.id", "accounts.login", "accounts.type", "accounts.avatarUrl"] as const;
 
@@ -43,16 +44,22 @@ export function getAccount({ db }: HasDb, id: number): Promise<Account> {
   return db.selectFrom("accounts").select(columns).where("id", "=", id).executeTakeFirstOrThrow();
 }
 
-/** The account last seen with this login. It asks GitHub nothing. */
-export async function findAccount({ db }: HasDb, login: string): Promise<Account | null> {
-  if (!/^[\w-]{1,39}(\[bot\])?$/.test(login)) return null;
-  const account = await db
+/** The account last seen with this login, or no row. */
+export function selectByLogin(
+  { db }: HasDb,
+  login: string,
+): SelectQueryBuilder<DB, "accounts", object> {
+  const isLogin = /^[\w-]{1,39}(\[bot\])?$/.test(login);
+  return db
     .selectFrom("accounts")
-    .select(columns)
-    .where(sql`lower(login)`, "=", login.toLowerCase())
+    .where(sql`lower(login)`, "=", isLogin ? login.toLowerCase() : null)
     .orderBy("seenAt", "desc")
-    .executeTakeFirst();
-  return account ?? null;
+    .limit(sql.lit(1));
+}
+
+/** It asks GitHub nothing. */
+export async function findAccount(scope: HasDb, login: string): Promise<Account | null> {
+  return (await selectByLogin(scope, login).select(columns).executeTakeFirst()) ?? null;
 }
 
 /** For the owner in an address: like `findAccount`, but a login that was left still leads there. */

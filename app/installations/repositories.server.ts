@@ -1,4 +1,4 @@
-import { sql, type SelectQueryBuilder } from "kysely";
+import { sql, type Expression, type SelectQueryBuilder } from "kysely";
 import type { RepositoryRef } from "~/github/types";
 import type { HasDb } from "~/platform/context";
 import type { DB } from "~db/schema";
@@ -57,20 +57,35 @@ export async function getRepository(scope: HasDb, id: number): Promise<Repositor
   return found ?? null;
 }
 
+export function isRepositoryName(name: string): boolean {
+  return /^[\w.-]{1,100}$/.test(name);
+}
+
+/** The repository that has this name now, or no row. */
+export function selectByName(
+  scope: HasDb,
+  accountId: number | Expression<{ id: number }>,
+  name: string,
+): ReturnType<typeof selectRepositories> {
+  return (
+    selectRepositories(scope)
+      .where(sql<boolean>`repositories.account_id = ${accountId}`)
+      .where(sql`lower(repositories.name)`, "=", name.toLowerCase())
+      // A deleted repository's name can be taken again.
+      .orderBy(sql`repositories.installation_id is null`)
+      .orderBy("repositories.changedAt", "desc")
+      .limit(sql.lit(1))
+  );
+}
+
 /** By its name, else by one that it had before a rename or a transfer. */
 export async function findRepository(
   scope: HasDb,
   accountId: number,
   name: string,
 ): Promise<Repository | null> {
-  if (!/^[\w.-]{1,100}$/.test(name)) return null;
-  const current = await selectRepositories(scope)
-    .where("repositories.accountId", "=", accountId)
-    .where(sql`lower(repositories.name)`, "=", name.toLowerCase())
-    // A deleted repository's name can be taken again.
-    .orderBy(sql`repositories.installation_id is null`)
-    .orderBy("repositories.changedAt", "desc")
-    .executeTakeFirst();
+  if (!isRepositoryName(name)) return null;
+  const current = await selectByName(scope, accountId, name).executeTakeFirst();
   if (current) return current;
   const former = await scope.db
     .selectFrom("formerRepositoryNames")

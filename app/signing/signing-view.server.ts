@@ -112,9 +112,10 @@ export async function getSigningView(
 ): Promise<SigningView> {
   const located = await readAgreement(context, address);
   const { agreement, repository } = located;
-  const { version, hasCorporateText, fields } = await readTerms(context, agreement.id);
-  const pull =
-    pullNumber === null ? null : await getPullRequestStatus(context, address, pullNumber);
+  const [{ version, hasCorporateText, fields }, pull] = await Promise.all([
+    readTerms(context, agreement.id),
+    pullNumber === null ? null : getPullRequestStatus(context, address, pullNumber),
+  ]);
   const isWider = repository !== null && agreement.scope !== "repository";
   return {
     path: agreementPath(

@@ -49,8 +49,7 @@ function listPages({ companyId }: Company): Record<string, Read[]> {
       ...plain("/orgs/acme", "/members", "/onboard", "/repair", "/remove"),
     ],
     "The instance's pages": [
-      ["/admin/audit", "signer-"],
-      ...plain("/admin", "", "/accounts", "/admins", "/installations", "/jobs"),
+      ...plain("/admin", "", "/accounts", "/admins", "/installations", "/jobs", "/audit"),
       ...plain("/admin/deliveries", "", "/1"),
     ],
   };
