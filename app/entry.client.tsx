@@ -2,7 +2,7 @@ import { RemixBrowser } from "@remix-run/react";
 import { startTransition, StrictMode } from "react";
 import { hydrateRoot } from "react-dom/client";
 import { reportBrowserError } from "~/platform/error-reports/browser";
-import { flagErrorInTitle } from "~/ui/page-title";
+import { flagErrorInTitle } from "~/ui/page";
 
 // Remix aborts a request that a newer one overtakes, and can leave that rejection unhandled.
 window.addEventListener("unhandledrejection", (event) => {

@@ -5,7 +5,7 @@ import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { renderToPipeableStream } from "react-dom/server";
 import type { FormFailure, RouteErrorData } from "~/platform/web.server";
-import { errorTitlePrefix } from "~/ui/page-title";
+import { errorTitlePrefix } from "~/ui/page";
 import { Nonce } from "~/ui/shell/nonce";
 
 /** Waits for the whole page: without JavaScript, a part that was streamed later would never show. */

@@ -1,12 +1,39 @@
 import { EventEmitter } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Logger, run, type WorkerEvents } from "graphile-worker";
 import { sql } from "kysely";
+import pg from "pg";
 import { transaction, type Services } from "~/platform/context";
 import { enqueue, priorities } from "~/platform/jobs.server";
 import { readAddress } from "~db/address";
-import { closeQueuePool, createQueuePool } from "./queue-pool";
 import { beat, HEARTBEAT_MS, repairQueue, retryFailedJobs } from "./repair-queue";
 import { createCrontab, createTaskList } from "./task-list";
+
+const CONNECT_MS = 10_000;
+const CLOSE_MS = 5_000;
+
+/**
+ * The queue's connections. A pool of its own making has no time limit, and is dropped with queries
+ * waiting and without its error handlers: Postgres stopping just then would crash the process.
+ */
+function createQueuePool({ log }: Services, url: string, size: number): pg.Pool {
+  const pool = new pg.Pool({
+    ...readAddress(url),
+    max: size,
+    connectionTimeoutMillis: CONNECT_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  });
+  const onError = (err: Error): void => log.debug({ err }, "The queue lost a connection");
+  return pool.on("error", onError).on("connect", (client) => client.on("error", onError));
+}
+
+/** The queue does not await the queries that record its last jobs' ends, so this does. */
+async function closeQueuePool(pool: pg.Pool): Promise<void> {
+  const deadline = Date.now() + CLOSE_MS;
+  while (pool.waitingCount > 0 && Date.now() < deadline) await sleep(10);
+  await Promise.race([pool.end(), sleep(CLOSE_MS, undefined, { ref: false })]);
+}
 
 /** Jobs mostly wait for GitHub, so more can run than there are cores. */
 const CONCURRENCY = 8;

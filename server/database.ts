@@ -9,8 +9,18 @@ import { migrate } from "~db/migrate";
 import { explainFailure, type Place } from "~db/trouble";
 import { withCleanup, type Defer } from "./lifetime";
 import { closeServices, createServices, type ProcessServices } from "./services";
-import { reportCrashes } from "./telemetry/crashes";
 import { serveMetrics } from "./telemetry/serve";
+
+/** A crash still ends the process, but is logged and reported first. */
+function reportCrashes({ log, errorReports }: ProcessServices, defer: Defer): void {
+  if (!errorReports) return;
+  const onCrash = (err: unknown): void => {
+    log.fatal({ err }, "the process crashed");
+    void errorReports.flush().finally(() => process.exit(1));
+  };
+  process.on("uncaughtException", onCrash);
+  defer(async () => process.off("uncaughtException", onCrash));
+}
 
 export function hasEmbeddedDatabase(dataDir: string): boolean {
   return existsSync(join(dataDir, "postgres", "data"));

@@ -1,5 +1,5 @@
 import type { MetaDescriptor } from "@remix-run/react";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
 
 const LAYOUT = "routes/agreement-admin/layout";
 

@@ -1,8 +1,7 @@
 import { screen, waitFor } from "@testing-library/react";
 import { userEvent } from "@testing-library/user-event";
 import { expect, test } from "vitest";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { press, showRoute } from "~/ui/testing/show-route";
 import { RepositoryChecklist } from "./repository-checklist";
 

@@ -2,7 +2,7 @@ import { useState, type ReactElement } from "react";
 import * as v from "valibot";
 import { plural } from "~/ui/format";
 import { FieldGroup, useWiredField } from "~/ui/forms/field";
-import { TextArea } from "~/ui/forms/text-area";
+import { TextArea } from "~/ui/forms/fields";
 import type { RepositoryChoices } from "./listed-repositories.server";
 import { repositoryNames } from "./schemas";
 

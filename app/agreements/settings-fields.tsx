@@ -1,6 +1,5 @@
 import type { ReactElement } from "react";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { TextArea } from "~/ui/forms/text-area";
+import { Checkbox, TextArea } from "~/ui/forms/fields";
 import {
   agreementSettings,
   settingsIn,

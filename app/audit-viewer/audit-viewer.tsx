@@ -1,12 +1,11 @@
 import { useLocation, useSearchParams } from "@remix-run/react";
 import type { ReactElement, ReactNode } from "react";
+import { Muted } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
-import { EmptyState } from "~/ui/empty-state";
-import { Muted } from "~/ui/muted";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
 import { FilterInput, FilterSelect, SearchForm } from "~/ui/search-form";
+import { EmptyState, Pagination } from "~/ui/table";
 import { Time } from "~/ui/time";
 import {
   describeAction,

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { CodeBlock } from "~/ui/code-block";
-import { Muted } from "~/ui/muted";
+import { Muted } from "~/ui/account";
+import { CodeBlock } from "~/ui/copyable";
 import { Notice } from "~/ui/notice";
 import { Table } from "~/ui/table";
 import type { PullRequestStatus } from "./pull-request-status";

@@ -1,8 +1,7 @@
 import type { ReactElement } from "react";
-import { Account } from "~/ui/account";
+import { Account, Muted } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
 import { formatNumber } from "~/ui/format";
-import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
 import { Section } from "~/ui/section";
 import { Stat, Stats } from "~/ui/stat";

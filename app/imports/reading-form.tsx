@@ -1,11 +1,9 @@
 import type { ReactElement } from "react";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { ActionButton } from "~/ui/forms/action-button";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { Form } from "~/ui/forms/form";
-import { Select } from "~/ui/forms/select";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { RadioGroup, Select } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { Card } from "~/ui/section";
 import { COLUMN_TARGETS, DATE_ORDERS, ENCODINGS, type FileQuestion } from "./files/types";
 import type { Reading, ReadingOptions } from "./status";
 

@@ -1,9 +1,8 @@
 import type { ReactElement, ReactNode } from "react";
-import { Account } from "~/ui/account";
+import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { formatNumber } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Muted } from "~/ui/muted";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import type { InstallationStatus } from "./installation-status";

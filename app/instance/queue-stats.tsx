@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { Card } from "~/ui/card";
 import { formatNumber, plural } from "~/ui/format";
+import { Card } from "~/ui/section";
 import { Stat, Stats } from "~/ui/stat";
 import { Time } from "~/ui/time";
 import type { QueueStatus } from "./queue.server";

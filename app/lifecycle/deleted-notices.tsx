@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { AgreementAddress } from "~/agreements/agreement";
-import { Card } from "~/ui/card";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { Card } from "~/ui/section";
 
 export function DropRequiredCheck(): ReactElement {
   return (

@@ -2,15 +2,75 @@ import type { ReactElement } from "react";
 import { RepositoryChecklist } from "~/agreements/repository-checklist";
 import { sectionValues, SettingsFields } from "~/agreements/settings-fields";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { ActionButton } from "~/ui/forms/action-button";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { ActionButton, ConfirmButton } from "~/ui/forms/action-buttons";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { Notice } from "~/ui/notice";
+import { Card } from "~/ui/section";
+import { Time } from "~/ui/time";
 import { DropRequiredCheck, PurgeButton } from "./deleted-notices";
 import type { SettingsView } from "./read-settings.server";
-import { TransferCard } from "./transfer/transfer-card";
+import type { TransferView } from "./transfer/read-offer.server";
+
+function OfferForm({ owner }: Pick<TransferView, "owner">): ReactElement {
+  return (
+    <>
+      <p>
+        Offer the agreement, with its signatures and the signers&apos; personal data, to another
+        user or organisation. Once they accept, it stops applying to your repositories, and {owner}{" "}
+        keeps the signatures made until then, read-only. If you move a repository on GitHub, its own
+        agreement moves with it, and you need no offer.
+      </p>
+      <Form id="transfer" intent="offer-transfer" preventScrollReset>
+        <TextField
+          name="to"
+          label="Receiving account"
+          hint="Its GitHub login. The App must be installed there."
+          autoComplete="off"
+        />
+        <Actions>
+          <SubmitButton variant="secondary">Offer the agreement</SubmitButton>
+        </Actions>
+      </Form>
+    </>
+  );
+}
+
+function TransferCard({ owner, canOffer, offer }: TransferView): ReactElement {
+  if (offer && !offer.hasLapsed) {
+    return (
+      <Card title="Transfer">
+        <p>
+          {offer.offeredBy} offered this agreement to <strong>{offer.to}</strong> on{" "}
+          <Time value={offer.createdAt} />. An owner or admin there can accept it on their
+          Agreements page; until then nothing changes.
+        </p>
+        <Actions>
+          <ActionButton intent="cancel-transfer">Cancel the offer</ActionButton>
+        </Actions>
+      </Card>
+    );
+  }
+  return (
+    <Card title="Transfer">
+      {offer && (
+        <Notice tone="warning" title={`The offer to ${offer.to} can no longer be accepted`}>
+          <p>
+            {offer.offeredBy}, who made it, is not an owner of {owner}, so nobody can accept it.
+          </p>
+          <ActionButton intent="cancel-transfer" size="small">
+            Cancel the offer
+          </ActionButton>
+        </Notice>
+      )}
+      {canOffer ? (
+        <OfferForm owner={owner} />
+      ) : (
+        <p>Only an owner of {owner} can offer this agreement to another account.</p>
+      )}
+    </Card>
+  );
+}
 
 const nameHints = {
   repository: "Shown in lists and on PDFs. Left empty, it follows the repository's name.",

@@ -4,12 +4,11 @@ import { agreementPath, holdingPath, scopeLabels, type Agreement } from "~/agree
 import { PurgeButton } from "~/lifecycle/deleted-notices";
 import type { FormerHolding } from "~/lifecycle/transfer/holdings.server";
 import type { SignedAgreement } from "~/records/signed.server";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Muted } from "~/ui/muted";
-import { Table } from "~/ui/table";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { EmptyState, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 export type Listed = Pick<

@@ -3,12 +3,11 @@ import type { ReactElement } from "react";
 import { organizationPath } from "~/organizations/paths";
 import { Badge } from "~/ui/badge";
 import { Actions, Button, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
+import { CodeBlock } from "~/ui/copyable";
 import { Disclosure } from "~/ui/disclosure";
-import { HiddenValues } from "~/ui/forms/hidden-values";
+import { HiddenValues } from "~/ui/forms/form";
 import { FilterSelect } from "~/ui/search-form";
-import { Section } from "~/ui/section";
+import { Card, Section } from "~/ui/section";
 import type { ContributingAdvice, Overview } from "./overview.server";
 
 /** The steps fold away once the agreement is in use and its check is required. */

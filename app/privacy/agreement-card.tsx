@@ -2,14 +2,14 @@ import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { answerText } from "~/signatures/answers";
 import { ReceiptLinks } from "~/signatures/receipts/receipt-links";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Muted } from "~/ui/muted";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
 import { Notice } from "~/ui/notice";
+import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";
 import type { OwnAgreement } from "./own-data";
 

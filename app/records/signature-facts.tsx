@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
 import { FILE_FORMATS } from "~/signatures/origin";
-import { Card } from "~/ui/card";
+import { Muted } from "~/ui/account";
 import { DescriptionList } from "~/ui/description-list";
-import { Muted } from "~/ui/muted";
+import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";
 import type { SignatureDetails } from "./details.server";
 import { SOURCE_LABELS } from "./labels";

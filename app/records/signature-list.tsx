@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
 import { signerLabel, type SignatureRecord } from "~/signatures/record";
 import { Account } from "~/ui/account";
-import type { Option } from "~/ui/forms/select";
+import type { Option } from "~/ui/forms/fields";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";

@@ -1,12 +1,11 @@
 import { Form, Link } from "@remix-run/react";
 import { useState, type ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { Actions } from "~/ui/button";
 import { formIdField, useActionResult, usePendingData } from "~/ui/forms/action-result";
 import { ErrorSummary } from "~/ui/forms/error-summary";
 import type { WiredField } from "~/ui/forms/field";
-import { HiddenValues } from "~/ui/forms/hidden-values";
-import { PendingData, SubmitButton } from "~/ui/forms/submit-button";
-import { Muted } from "~/ui/muted";
+import { HiddenValues, PendingData, SubmitButton } from "~/ui/forms/form";
 import { useGitHubSignInAddress } from "~/ui/shell/sign-in-address";
 import { AnswerControl, type Question } from "./answer-control";
 import { comparisonPath, type SigningView } from "./signing-view";

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { TextKind } from "~/agreements/agreement";
-import { Muted } from "~/ui/muted";
+import { Muted } from "~/ui/account";
 import { Tabs } from "~/ui/tabs";
 
 /** The choice between an agreement's two signing pages; each kind names its page's address. */

@@ -1,7 +1,11 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement, ReactNode } from "react";
 import { Avatar } from "./avatar";
-import { Muted } from "./muted";
+
+/** A line of secondary text: under a name in a table, or as small print. */
+export function Muted({ children }: { children: ReactNode }): ReactElement {
+  return <span className="text-muted block text-sm font-normal">{children}</span>;
+}
 
 interface AccountProps {
   name: string;

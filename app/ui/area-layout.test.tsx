@@ -4,9 +4,9 @@ import { userEvent } from "@testing-library/user-event";
 import { useRef } from "react";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { AreaLayout } from "./area-layout";
-import { Card } from "./card";
-import { ActionButton } from "./forms/action-button";
-import { useFocusAfterNavigation } from "./shell/use-focus-after-navigation";
+import { ActionButton } from "./forms/action-buttons";
+import { Card } from "./section";
+import { useFocusAfterNavigation } from "./shell/shell";
 import { press, showRoute } from "./testing/show-route";
 
 function Area({ done }) {

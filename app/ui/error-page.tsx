@@ -3,11 +3,10 @@ import { isRouteErrorResponse, useLocation, useRouteError } from "@remix-run/rea
 import { useEffect, type ReactElement } from "react";
 import { reportBrowserError } from "~/platform/error-reports/browser";
 import type { RouteErrorData } from "~/platform/web.server";
+import { Muted } from "./account";
 import { Actions, ButtonLink } from "./button";
 import { explainStatus, type Explanation } from "./explain-status";
-import { Muted } from "./muted";
-import { Page, PageHeader } from "./page";
-import { pageTitle } from "./page-title";
+import { Page, PageHeader, pageTitle } from "./page";
 import { useRootData } from "./shell/root-data";
 import { useSignInAddress } from "./shell/sign-in-address";
 

@@ -3,8 +3,8 @@ import { createRemixStub } from "@remix-run/testing";
 import { render, screen, waitFor } from "@testing-library/react";
 import { userEvent } from "@testing-library/user-event";
 import { expect, test } from "vitest";
-import { Pagination } from "./pagination";
 import { SearchForm } from "./search-form";
+import { Pagination } from "./table";
 
 function List() {
   return (

@@ -1,8 +1,8 @@
 import { Form, useLocation, useSearchParams, useSubmit } from "@remix-run/react";
 import { useEffect, useId, useRef, type FormEvent, type ReactElement, type ReactNode } from "react";
 import { Button } from "./button";
-import { HiddenValues, type Values } from "./forms/hidden-values";
-import type { Option } from "./forms/select";
+import type { Option } from "./forms/fields";
+import { HiddenValues, type Values } from "./forms/form";
 
 const typingPauseMs = 250;
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { sql } from "kysely";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { startSession } from "~/access/sessions.server";
-import { storeDelivery } from "~/checks/webhooks/store.server";
+import { storeDelivery } from "~/checks/webhooks/receive.server";
 import { createLogger } from "~/platform/logging.server";
 import { forgetExpiredLimits, spend } from "~/platform/rate-limits.server";
 import { loadConfig } from "~/platform/settings.server";

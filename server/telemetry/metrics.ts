@@ -1,11 +1,46 @@
 import type { RequestListener } from "node:http";
+import type { ServerBuild } from "@remix-run/node";
 import { collectDefaultMetrics, Histogram, Registry } from "prom-client";
 import { endpoints } from "~/api/endpoints.server";
 import { checkDelays } from "~/checks/check-delay.server";
 import type { Services } from "~/platform/context";
 import type { Build } from "../http/pages";
 import { readDatabaseGauges } from "./database-gauges";
-import { createRouteNamer, pagePatterns } from "./route-patterns";
+
+type Routes = ServerBuild["routes"];
+
+function fullPath(routes: Routes, id: string | undefined): string {
+  const route = id === undefined ? undefined : routes[id];
+  if (!route) return "";
+  return fullPath(routes, route.parentId) + (route.path ? `/${route.path}` : "");
+}
+
+function pagePatterns(routes: Routes): string[] {
+  return Object.keys(routes).map((id) => fullPath(routes, id) || "/");
+}
+
+/** Names a path by its pattern, so that no visitor can add to the set of labels. */
+function createRouteNamer(patterns: string[]): (path: string) => string {
+  const candidates = [...new Set(patterns)]
+    .filter((pattern) => !pattern.includes("*"))
+    .map((pattern) => ({ pattern, segments: pattern.split("/").filter(Boolean) }))
+    // A fixed segment wins over a parameter.
+    .sort((a, b) => a.pattern.split(":").length - b.pattern.split(":").length);
+  return (path) => {
+    if (path.startsWith("/assets/")) return "/assets/*";
+    // With JavaScript on, Remix asks for a page's path plus ".data".
+    const parts = path
+      .replace(/(^\/_root)?\.data$/, "")
+      .split("/")
+      .filter(Boolean);
+    const found = candidates.find(
+      ({ segments }) =>
+        segments.length === parts.length &&
+        segments.every((segment, at) => segment.startsWith(":") || segment === parts[at]),
+    );
+    return found?.pattern ?? "other";
+  };
+}
 
 export type Metrics = {
   contentType: string;
@@ -17,7 +52,7 @@ export type Metrics = {
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
 const SERVER_PATTERNS = ["/api/health", "/api/webhooks/github", "/__manifest", "/__errors"];
 
-export function createMetrics(services: Services): Metrics {
+function createMetrics(services: Services): Metrics {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const requests = new Histogram({

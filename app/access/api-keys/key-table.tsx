@@ -1,14 +1,10 @@
 import type { ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { EmptyState } from "~/ui/empty-state";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { Select } from "~/ui/forms/select";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
-import { Table } from "~/ui/table";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { RadioGroup, Select, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { EmptyState, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import { newKeySchema, type ApiKey } from "./schemas";
 

@@ -1,10 +1,9 @@
 import type { ReactElement } from "react";
-import { Account } from "~/ui/account";
+import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, ButtonLink } from "~/ui/button";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Muted } from "~/ui/muted";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { RadioGroup } from "~/ui/forms/fields";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import { isAtLeast, neededToGive, roleDescriptions, roleNames, roles, type Role } from "../roles";

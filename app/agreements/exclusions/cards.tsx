@@ -1,12 +1,9 @@
 import type { ReactElement } from "react";
-import { EmptyState } from "~/ui/empty-state";
 import { plural } from "~/ui/format";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Table, type Column } from "~/ui/table";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { RadioGroup, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { EmptyState, Table, type Column } from "~/ui/table";
 import { Time } from "~/ui/time";
 import type { AgreementSettings } from "../settings";
 import { sectionValues, SettingsFields } from "../settings-fields";

@@ -1,16 +1,11 @@
 import type { ReactElement } from "react";
 import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { Disclosure } from "~/ui/disclosure";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { Select } from "~/ui/forms/select";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
+import { ActionButton, ConfirmButton } from "~/ui/forms/action-buttons";
+import { Checkbox, Select, TextArea, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { Card } from "~/ui/section";
 import { fieldTypeLabels, fieldTypes, type Field } from "./schemas";
 
 const typeOptions = fieldTypes.map((value) => ({ value, label: fieldTypeLabels[value] }));

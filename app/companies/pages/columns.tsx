@@ -1,5 +1,5 @@
+import { Muted } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
-import { Muted } from "~/ui/muted";
 import type { Column } from "~/ui/table";
 import { Time } from "~/ui/time";
 

@@ -1,9 +1,7 @@
 import type { ReactElement } from "react";
 import { Disclosure } from "~/ui/disclosure";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
+import { TextArea, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import type { Company } from "../access.server";
 import { paperSignatureForm } from "../forms";
 

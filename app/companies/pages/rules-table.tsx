@@ -1,11 +1,9 @@
 import type { ReactElement, ReactNode } from "react";
 import type { Page } from "~/platform/paging";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { EmptyState } from "~/ui/empty-state";
-import { Muted } from "~/ui/muted";
-import { Pagination } from "~/ui/pagination";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
-import { Table } from "~/ui/table";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import { ruleTypeLabels } from "../labels";
 import type { Rule } from "../lists/rules.server";

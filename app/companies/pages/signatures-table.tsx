@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
-import { ButtonLink } from "~/ui/button";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { Muted } from "~/ui/muted";
+import { ButtonLink } from "~/ui/button";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import type { CorporateSignature } from "../overview.server";

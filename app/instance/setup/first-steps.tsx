@@ -1,11 +1,9 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
+import { RadioGroup, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { WizardPage, type Warning } from "./wizard-page";

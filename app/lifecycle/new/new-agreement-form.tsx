@@ -9,10 +9,9 @@ import {
 } from "~/agreements/templates/template-buttons";
 import { Actions, ButtonLink } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
-import { Form } from "~/ui/forms/form";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { MarkdownEditor } from "~/ui/forms/markdown-editor";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
 import { Notice } from "~/ui/notice";
 import { Section } from "~/ui/section";
 import type { Destination } from "./picker.server";

@@ -1,15 +1,12 @@
 import { Form, Link, useSearchParams } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { ACCOUNT_WIDE } from "~/agreements/agreement";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, Button, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { EmptyState } from "~/ui/empty-state";
-import { Muted } from "~/ui/muted";
-import { Pagination } from "~/ui/pagination";
 import { FilterInput, SearchForm } from "~/ui/search-form";
-import { Section } from "~/ui/section";
-import { Table } from "~/ui/table";
+import { Card, Section } from "~/ui/section";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import type { Picker } from "./picker.server";
 
 const governedLabels = {

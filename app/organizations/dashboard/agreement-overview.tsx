@@ -1,9 +1,9 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { Card, CardGrid } from "~/ui/card";
 import { formatDuration, formatNumber } from "~/ui/format";
-import { Muted } from "~/ui/muted";
+import { Card, CardGrid } from "~/ui/section";
 import { Stat } from "~/ui/stat";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";

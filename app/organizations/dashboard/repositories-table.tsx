@@ -1,8 +1,8 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement, ReactNode } from "react";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Muted } from "~/ui/muted";
 import { Table } from "~/ui/table";
 import { organizationPath, wizardPath } from "../paths";
 import { HealthBadge } from "../status/indicators";

@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { AutoRefresh } from "~/ui/auto-refresh";
 import { Badge } from "~/ui/badge";
 import { ButtonLink, type ButtonLook } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-button";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Icon } from "~/ui/icon";
-import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
 import { Time } from "~/ui/time";
 import { layerNames, type Health, type Layer } from "./layers";

@@ -1,15 +1,12 @@
 import type { ReactElement } from "react";
 import { ApprovalBox } from "~/agreements/settings-fields";
-import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
+import { Checkbox, RadioGroup, TextArea, TextField } from "~/ui/forms/fields";
 import { LegalText } from "~/ui/legal-text";
 import { Notice } from "~/ui/notice";
+import { Card } from "~/ui/section";
 import type { OnboardScreen } from "./onboard.server";
 import { nameList, Picker } from "./wizard-form";
 

@@ -1,9 +1,8 @@
 import type { ReactElement } from "react";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
 import { formatNumber, plural } from "~/ui/format";
-import { Section } from "~/ui/section";
+import { Card, Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import type { Chores, RemoveScreen } from "./remove.server";
 import { GitHubLink, RuleTable } from "./rule-table";

@@ -1,9 +1,9 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { plural } from "~/ui/format";
 import { Notice } from "~/ui/notice";
+import { Card } from "~/ui/section";
 import { organizationPath, wizardPath } from "../paths";
 import { LayerList } from "../status/indicators";
 import { layerNames, type Layer } from "../status/layers";

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink, type ButtonLook } from "~/ui/button";
 import { formatNumber } from "~/ui/format";
-import { Muted } from "~/ui/muted";
 import { Table } from "~/ui/table";
 import { requirementNotes } from "../dashboard/repositories-table";
 import type { RuleLinks } from "./rule-links.server";

@@ -1,11 +1,9 @@
 import type { ReactElement, ReactNode } from "react";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
 import { formatNumber } from "~/ui/format";
-import { CheckboxGroup } from "~/ui/forms/choice-group";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
+import { CheckboxGroup, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Steps } from "~/ui/steps";
 
 /** "a, b, c and 12 more" */

@@ -10,15 +10,12 @@ import { pageEntries } from "~/platform/paging";
 import { recordId } from "~/platform/schemas";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
-import { CopyField } from "~/ui/copy-field";
+import { CodeBlock, CopyField } from "~/ui/copyable";
 import { Notice } from "~/ui/notice";
 import { Outcome } from "~/ui/outcome";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
-import { Section } from "~/ui/section";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
+import { Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

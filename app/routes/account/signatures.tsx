@@ -9,12 +9,10 @@ import { requestErasure } from "~/privacy/erasure-requests.server";
 import { getOwnData } from "~/privacy/own-data.server";
 import { withdrawSignatures } from "~/privacy/withdraw.server";
 import { ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
-import { EmptyState } from "~/ui/empty-state";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Section } from "~/ui/section";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
+import { EmptyState } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

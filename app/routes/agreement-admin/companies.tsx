@@ -21,16 +21,13 @@ import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platfor
 import { Account } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
 import { plural } from "~/ui/format";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { Section } from "~/ui/section";
-import { Table } from "~/ui/table";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

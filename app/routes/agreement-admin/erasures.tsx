@@ -10,12 +10,82 @@ import {
   declineErasure,
   grantErasure,
   listErasureRequests,
+  type ErasureRequest,
 } from "~/privacy/erasure-requests.server";
 import { declineSchema, erasureQuerySchema } from "~/privacy/own-data";
-import { ErasureRequestCard } from "~/privacy/request-card";
-import { EmptyState } from "~/ui/empty-state";
+import { Muted } from "~/ui/account";
+import { Badge } from "~/ui/badge";
+import { Actions } from "~/ui/button";
+import { Disclosure } from "~/ui/disclosure";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { TextArea } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
+import { Card } from "~/ui/section";
+import { EmptyState, Pagination } from "~/ui/table";
+import { Time } from "~/ui/time";
+
+const badges = {
+  open: (
+    <Badge tone="warning" icon="clock">
+      Waiting
+    </Badge>
+  ),
+  granted: <Badge tone="success">Granted</Badge>,
+  declined: <Badge>Declined</Badge>,
+};
+
+function Decision({ id, requester }: ErasureRequest): ReactElement {
+  const formId = `decline-${id}`;
+  return (
+    <>
+      <Actions>
+        <ConfirmButton
+          intent="grant"
+          hidden={{ id }}
+          aria-label={`Erase the details of ${requester}`}
+          question={`Erase the details of ${requester}?`}
+          consequence="This cannot be undone. Their own signature ends, so their open pull requests are blocked until they sign again. A signature that they gave for a company stays in force. Stored import files and previews are discarded."
+          confirmLabel="Erase for good"
+        >
+          Erase the details
+        </ConfirmButton>
+      </Actions>
+      <Disclosure summary="Decline instead" formId={formId}>
+        <Form id={formId} intent="decline" hidden={{ id }}>
+          <TextArea name="reason" label="Reason" hint="The signer will read this." />
+          <Actions>
+            <SubmitButton variant="secondary">Decline the request</SubmitButton>
+          </Actions>
+        </Form>
+      </Disclosure>
+    </>
+  );
+}
+
+function ErasureRequestCard({
+  request,
+  canManage,
+}: {
+  request: ErasureRequest;
+  canManage: boolean;
+}): ReactElement {
+  const { requester, state, requestedAt, decidedAt, declineReason } = request;
+  return (
+    <Card title={requester ?? "An erased signer"} actions={badges[state]}>
+      <Muted>
+        Asked on <Time value={requestedAt} />
+        {decidedAt && (
+          <>
+            , {state} on <Time value={decidedAt} />
+          </>
+        )}
+      </Muted>
+      {declineReason && <p className="wrap-anywhere whitespace-pre-line">{declineReason}</p>}
+      {state === "open" && canManage && <Decision {...request} />}
+    </Card>
+  );
+}
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -30,8 +30,8 @@ import {
 } from "~/platform/web.server";
 import { DescriptionList } from "~/ui/description-list";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
 import { Section } from "~/ui/section";
+import { Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

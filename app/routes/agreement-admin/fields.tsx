@@ -27,12 +27,11 @@ import {
   submit,
   type RouteArgs,
 } from "~/platform/web.server";
-import { Card } from "~/ui/card";
-import { EmptyState } from "~/ui/empty-state";
 import { Form } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
-import { Section } from "~/ui/section";
+import { Card, Section } from "~/ui/section";
+import { EmptyState } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

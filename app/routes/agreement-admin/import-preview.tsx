@@ -19,14 +19,14 @@ import {
 import { FILE_FORMATS } from "~/signatures/origin";
 import { AutoRefresh } from "~/ui/auto-refresh";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-button";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Notice } from "~/ui/notice";
 import { Outcome } from "~/ui/outcome";
 import { Page, PageHeader } from "~/ui/page";
 import { Progress } from "~/ui/progress";
+import { Card } from "~/ui/section";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -6,13 +6,11 @@ import { addressOf, agreementPath } from "~/agreements/agreement";
 import { importSignatures, listOpenImports } from "~/imports/import.server";
 import { isRunning, uploadSchema } from "~/imports/status";
 import { page, submit } from "~/platform/web.server";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
-import { FileField } from "~/ui/forms/file-field";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { CodeBlock } from "~/ui/copyable";
+import { FileField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Page, PageHeader } from "~/ui/page";
-import { Section } from "~/ui/section";
+import { Card, Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 

@@ -7,10 +7,8 @@ import { page, redirectWithNotice, submit } from "~/platform/web.server";
 import { chooseMail, getMailSettings } from "~/signatures/mail/subscriptions.server";
 import { mailChoiceSchema } from "~/signatures/schemas";
 import { Actions } from "~/ui/button";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { Checkbox, RadioGroup } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 

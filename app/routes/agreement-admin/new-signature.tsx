@@ -9,10 +9,8 @@ import { getManualEntryChoices } from "~/records/pages.server";
 import { manualSignatureSchema } from "~/records/schemas";
 import { AnswerFields } from "~/signing/answer-fields";
 import { Disclosure } from "~/ui/disclosure";
-import { Form } from "~/ui/forms/form";
-import { Select } from "~/ui/forms/select";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { Select, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Page, PageHeader } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";

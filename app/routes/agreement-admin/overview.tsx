@@ -10,13 +10,34 @@ import { NextSteps } from "~/overview/next-steps";
 import { readOverview } from "~/overview/overview.server";
 import { GovernedRepositories, Moves, OpenPullRequests, Texts } from "~/overview/sections";
 import { page, readQuery } from "~/platform/web.server";
-import { BadgeMarkdown } from "~/records/badge/badge-markdown";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
-import { CopyField } from "~/ui/copy-field";
+import { CopyField } from "~/ui/copyable";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
+import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
+
+/** `signingUrl` is the agreement's whole address, which the badge links to. */
+function BadgeMarkdown({ signingUrl }: { signingUrl: string }): ReactElement {
+  const { origin, pathname } = new URL(signingUrl);
+  const path = pathname.replace("/agreements/", "/api/badge/");
+  return (
+    <Section
+      title="Badge"
+      lead="It shows how many have signed, up to five minutes late, and links to the signing page."
+    >
+      <p>
+        <img src={path} alt="The badge as visitors see it" height={20} />
+      </p>
+      <CopyField
+        label="Markdown for your README"
+        hint="The badge of a private repository reads “not found”, so that it reveals nothing."
+        value={`[![CLA](${origin}${path})](${signingUrl})`}
+      />
+    </Section>
+  );
+}
 
 const query = v.object({ contributing: v.optional(v.string()) });
 

@@ -19,10 +19,9 @@ import {
   type RouteArgs,
 } from "~/platform/web.server";
 import { ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";

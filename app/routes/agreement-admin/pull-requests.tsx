@@ -10,14 +10,12 @@ import { pullRequestQuery, type OpenPullRequest } from "~/checks/oversight/schem
 import { VerdictBadge } from "~/checks/oversight/verdict-badge";
 import { withTallRows } from "~/platform/paging";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
-import { EmptyState } from "~/ui/empty-state";
+import { Muted } from "~/ui/account";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Muted } from "~/ui/muted";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
-import { Table } from "~/ui/table";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

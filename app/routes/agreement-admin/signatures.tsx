@@ -11,9 +11,8 @@ import { getRecordChoices } from "~/records/pages.server";
 import { signatureQuerySchema } from "~/records/schemas";
 import { SignatureFilters, SignatureTable, toListed } from "~/records/signature-list";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
 import { Page, PageHeader } from "~/ui/page";
-import { Pagination } from "~/ui/pagination";
+import { EmptyState, Pagination } from "~/ui/table";
 
 export const meta: MetaFunction = (args) => adminTitle(args, "Signatures");
 

@@ -20,10 +20,9 @@ import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platfor
 import { listSignedAgreements } from "~/records/signed.server";
 import { ButtonLink } from "~/ui/button";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
+import { Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

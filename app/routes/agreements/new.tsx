@@ -17,8 +17,7 @@ import { invalidField, Refusal } from "~/platform/refusal";
 import { page, readQuery, redirectWithNotice, submit, type RouteArgs } from "~/platform/web.server";
 import { withPreview } from "~/ui/forms/with-preview.server";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Steps } from "~/ui/steps";
 
 export { clientAction } from "~/ui/forms/keep-answers";

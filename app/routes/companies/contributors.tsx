@@ -12,8 +12,7 @@ import { searchQuerySchema } from "~/companies/schemas";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Contributors, ListTabs } from "~/records/contributors-table";
 import { listContributors } from "~/records/contributors.server";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -6,12 +6,9 @@ import { historyLabels } from "~/companies/history";
 import { listHistory } from "~/companies/history.server";
 import { pageEntries } from "~/platform/paging";
 import { page, readId, readQuery } from "~/platform/web.server";
-import { EmptyState } from "~/ui/empty-state";
-import { Muted } from "~/ui/muted";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
-import { Table } from "~/ui/table";
+import { Muted } from "~/ui/account";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 const labels: Record<string, string | undefined> = historyLabels;

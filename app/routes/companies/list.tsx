@@ -10,13 +10,11 @@ import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.serve
 import { Account } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
-import { ActionButton } from "~/ui/forms/action-button";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
-import { Table } from "~/ui/table";
+import { EmptyState, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -6,12 +6,10 @@ import { ListStateBadge } from "~/companies/pages/badges";
 import { copyColumn, signedColumn } from "~/companies/pages/columns";
 import { listPath } from "~/companies/paths";
 import { page, readId } from "~/platform/web.server";
-import { EmptyState } from "~/ui/empty-state";
+import { Muted } from "~/ui/account";
 import { plural } from "~/ui/format";
-import { Muted } from "~/ui/muted";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Table } from "~/ui/table";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { EmptyState, Table } from "~/ui/table";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "The company's agreements");
 

@@ -10,14 +10,12 @@ import {
 import { allowAllSchema, loginSchema } from "~/instance/schemas";
 import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.server";
 import { Account } from "~/ui/account";
-import { Card } from "~/ui/card";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 

@@ -5,14 +5,11 @@ import { requiredEvents } from "~/github/manifest";
 import { listDeliveries } from "~/instance/deliveries.server";
 import { deliveryQuerySchema } from "~/instance/schemas";
 import { page, readQuery } from "~/platform/web.server";
+import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { EmptyState } from "~/ui/empty-state";
-import { Muted } from "~/ui/muted";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
-import { Table } from "~/ui/table";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 const events = [

@@ -6,12 +6,11 @@ import { getDelivery, replayDelivery } from "~/instance/deliveries.server";
 import { page, readId, redirectWithNotice, submit } from "~/platform/web.server";
 import { AutoRefresh } from "~/ui/auto-refresh";
 import { ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
+import { CodeBlock } from "~/ui/copyable";
 import { DescriptionList } from "~/ui/description-list";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -6,11 +6,9 @@ import { InstallationTable } from "~/instance/installation-table";
 import { listInstallations } from "~/instance/installations.server";
 import { installationQuerySchema } from "~/instance/schemas";
 import { byIntent, page, readQuery } from "~/platform/web.server";
-import { EmptyState } from "~/ui/empty-state";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { SearchForm } from "~/ui/search-form";
+import { EmptyState, Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -13,16 +13,12 @@ import {
 import { idSchema, pageQuerySchema } from "~/instance/schemas";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Badge } from "~/ui/badge";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
-import { EmptyState } from "~/ui/empty-state";
+import { CodeBlock } from "~/ui/copyable";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-button";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
-import { Section } from "~/ui/section";
+import { ActionButton, ConfirmButton } from "~/ui/forms/action-buttons";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
+import { EmptyState, Pagination } from "~/ui/table";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -11,11 +11,10 @@ import { getQueueStatus } from "~/instance/queue.server";
 import { byIntent, page } from "~/platform/web.server";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
 import { plural } from "~/ui/format";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
+import { EmptyState } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -6,7 +6,7 @@ import { auditQuerySchema } from "~/audit-viewer/entry";
 import { getAuditLog } from "~/audit-viewer/query.server";
 import { withTallRows } from "~/platform/paging";
 import { page, readQuery } from "~/platform/web.server";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Audit log", args.params.owner);
 

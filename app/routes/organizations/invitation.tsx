@@ -6,14 +6,12 @@ import { acceptanceSchema, roleDescriptions, roleNames } from "~/access/roles";
 import { organizationPath } from "~/organizations/paths";
 import { page, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { DescriptionList } from "~/ui/description-list";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -10,11 +10,9 @@ import { organizationPath } from "~/organizations/paths";
 import { Refusal } from "~/platform/refusal";
 import { page, readId, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -2,25 +2,80 @@ import type { MetaFunction } from "@remix-run/node";
 import { useActionData, useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
 import * as v from "valibot";
-import { InvitationsTable } from "~/access/invitations/invitations-table";
-import { invite, listInvitations, revokeInvitation } from "~/access/invitations/invite.server";
+import {
+  invite,
+  listInvitations,
+  revokeInvitation,
+  type PendingInvitation,
+} from "~/access/invitations/invite.server";
 import { removeMember } from "~/access/members/change.server";
 import { listMembers } from "~/access/members/list.server";
 import { PeopleTable, RoleChoice } from "~/access/members/people-table";
 import { requireOrganization } from "~/access/organizations.server";
-import { isAtLeast, newInvitationSchema } from "~/access/roles";
+import { isAtLeast, neededToGive, newInvitationSchema, roleNames, type Role } from "~/access/roles";
 import { organizationPath } from "~/organizations/paths";
 import { ensureFreshStatus } from "~/organizations/status/request.server";
 import { recordId } from "~/platform/schemas";
 import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.server";
-import { CopyField } from "~/ui/copy-field";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { Badge } from "~/ui/badge";
+import { CopyField } from "~/ui/copyable";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
+import { Table } from "~/ui/table";
+import { Time } from "~/ui/time";
+
+function InvitationsTable({
+  invitations,
+  myRole,
+}: {
+  invitations: PendingInvitation[];
+  myRole: Role;
+}): ReactElement {
+  return (
+    <Table
+      caption="Pending invitations"
+      rows={invitations}
+      rowKey={({ id }) => id}
+      columns={[
+        { header: "Address", cell: ({ email }) => email },
+        { header: "Role", cell: ({ role }) => roleNames[role] },
+        { header: "Invited by", cell: ({ invitedBy }) => invitedBy },
+        {
+          header: "Valid until",
+          cell: ({ expiresAt }) =>
+            expiresAt > new Date() ? (
+              <Time value={expiresAt} />
+            ) : (
+              <Badge tone="warning">Expired</Badge>
+            ),
+        },
+        {
+          header: "Actions",
+          align: "end",
+          hideHeader: true,
+          cell: ({ id, email, role }) =>
+            isAtLeast(myRole, neededToGive(role)) && (
+              <ConfirmButton
+                intent="revoke"
+                hidden={{ id }}
+                size="small"
+                aria-label={`Revoke the invitation to ${email}`}
+                question={`Revoke the invitation to ${email}?`}
+                consequence="Its link stops working at once. You can invite them again."
+                confirmLabel="Revoke invitation"
+              >
+                Revoke
+              </ConfirmButton>
+            ),
+        },
+      ]}
+    />
+  );
+}
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -17,9 +17,8 @@ import { readAnswers, runWizard } from "~/organizations/wizards/run-wizard.serve
 import { WizardForm } from "~/organizations/wizards/wizard-form";
 import { page, readQuery, redirectWithNotice } from "~/platform/web.server";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { EmptyState } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

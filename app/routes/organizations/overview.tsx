@@ -24,14 +24,11 @@ import { statusOf } from "~/organizations/status/read.server";
 import { refreshStatus } from "~/organizations/status/request.server";
 import { byIntent, page, readQuery, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { EmptyState } from "~/ui/empty-state";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { SearchForm } from "~/ui/search-form";
-import { Section } from "~/ui/section";
+import { Card, Section } from "~/ui/section";
+import { EmptyState, Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

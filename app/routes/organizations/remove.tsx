@@ -17,11 +17,10 @@ import { WizardForm } from "~/organizations/wizards/wizard-form";
 import { recordId } from "~/platform/schemas";
 import { page, readQuery } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
 import { plural } from "~/ui/format";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { EmptyState } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -10,9 +10,8 @@ import { LayerStep, RepairReview, repairSteps } from "~/organizations/wizards/re
 import { diagnose, repair } from "~/organizations/wizards/repair.server";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-button";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { ActionButton } from "~/ui/forms/action-buttons";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Steps } from "~/ui/steps";
 
 export { clientAction } from "~/ui/forms/keep-answers";

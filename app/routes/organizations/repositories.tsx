@@ -9,12 +9,10 @@ import { repositoryQuerySchema } from "~/organizations/schemas";
 import { StatusAge, StatusProblem } from "~/organizations/status/indicators";
 import { refreshStatus } from "~/organizations/status/request.server";
 import { page, readQuery, submit } from "~/platform/web.server";
-import { EmptyState } from "~/ui/empty-state";
 import { formatNumber } from "~/ui/format";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
+import { EmptyState, Pagination } from "~/ui/table";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -7,19 +7,15 @@ import { submit } from "~/platform/web.server";
 import { checkReceipts } from "~/signatures/receipts/check.server";
 import type { Report } from "~/signatures/receipts/report";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { CodeBlock } from "~/ui/code-block";
+import { CodeBlock } from "~/ui/copyable";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
-import { FileField } from "~/ui/forms/file-field";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
+import { FileField, TextArea } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Outcome } from "~/ui/outcome";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Section } from "~/ui/section";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

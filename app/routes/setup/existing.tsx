@@ -9,13 +9,11 @@ import { PermissionList, WizardPage } from "~/instance/setup/wizard-page";
 import { connectExistingApp } from "~/instance/setup/wizard.server";
 import { page, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { CopyField } from "~/ui/copy-field";
+import { CopyField } from "~/ui/copyable";
 import { Disclosure } from "~/ui/disclosure";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
-import { pageTitle } from "~/ui/page-title";
+import { TextArea, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -5,10 +5,10 @@ import { requireInstanceAdmin } from "~/access/actor";
 import { describeApp } from "~/github/installations.server";
 import { WizardPage } from "~/instance/setup/wizard-page";
 import { page } from "~/platform/web.server";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Install the App", "Set-up");
 

@@ -8,10 +8,10 @@ import { PermissionList, WizardPage } from "~/instance/setup/wizard-page";
 import { prepareRegistration } from "~/instance/setup/wizard.server";
 import { githubLogin } from "~/platform/schemas";
 import { page, readQuery } from "~/platform/web.server";
+import { Muted } from "~/ui/account";
 import { Button, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
-import { Muted } from "~/ui/muted";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
+import { Card } from "~/ui/section";
 
 const querySchema = v.object({ organization: v.optional(githubLogin) });
 

@@ -12,7 +12,7 @@ import {
 import { warnAboutAddress } from "~/instance/setup/address-warnings.server";
 import { AdminStep, AppStep, NeedsLink } from "~/instance/setup/first-steps";
 import { page, submit } from "~/platform/web.server";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

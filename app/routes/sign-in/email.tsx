@@ -5,14 +5,12 @@ import * as v from "valibot";
 import { askForLink } from "~/access/email-links/new-link.server";
 import { emailAddress } from "~/platform/schemas";
 import { page, submit } from "~/platform/web.server";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
+import { Muted } from "~/ui/account";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
 import { Outcome } from "~/ui/outcome";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -4,10 +4,9 @@ import type { ReactElement } from "react";
 import { inspectLink, redeemLink } from "~/access/email-links/links.server";
 import { page } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-button";
+import { ActionButton } from "~/ui/forms/action-buttons";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

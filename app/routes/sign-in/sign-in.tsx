@@ -4,11 +4,10 @@ import type { ReactElement } from "react";
 import { safeReturnTo } from "~/access/return-to";
 import { page } from "~/platform/web.server";
 import { signInProblems } from "~/sign-in/sign-in-problems";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Sign in");
 

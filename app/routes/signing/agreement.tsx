@@ -8,7 +8,7 @@ import { SigningPage } from "~/signing/signing-page";
 import { headingOf, pullNumberIn } from "~/signing/signing-view";
 import { getSigningView } from "~/signing/signing-view.server";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
-import { pageTitle } from "~/ui/page-title";
+import { pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -10,13 +10,10 @@ import { getFindableCompany } from "~/companies/search.server";
 import { requireCorporateAgreement } from "~/companies/signing/access.server";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { corporateQuery } from "~/signing/company/corporate.server";
-import { RadioGroup } from "~/ui/forms/choice-group";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
+import { RadioGroup, TextArea } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -9,14 +9,10 @@ import { askSignatory } from "~/companies/signing/signatory.server";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { corporateQuery, loadCompanyChoice } from "~/signing/company/corporate.server";
 import { DomainsField } from "~/signing/company/signing-form";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
+import { Checkbox, TextArea, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

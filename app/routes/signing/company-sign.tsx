@@ -15,11 +15,10 @@ import {
 } from "~/signing/company/corporate.server";
 import { SigningForm } from "~/signing/company/signing-form";
 import { prefillAnswers } from "~/signing/prefill";
-import { Checkbox } from "~/ui/forms/checkbox";
+import { Checkbox } from "~/ui/forms/fields";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -8,15 +8,13 @@ import { corporatePath } from "~/companies/paths";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { acknowledge } from "~/signing/company/acknowledge.server";
 import { corporateQuery, loadCorporateStart } from "~/signing/company/corporate.server";
-import { FindCompany, OwnCompanies, CompanyStatus } from "~/signing/company/involvement";
+import { CompanyStatus, FindCompany, OwnCompanies } from "~/signing/company/involvement";
 import { WhoSigns } from "~/signing/who-signs";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { Disclosure } from "~/ui/disclosure";
 import { LegalText } from "~/ui/legal-text";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Section } from "~/ui/section";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
 import { useGitHubSignInAddress } from "~/ui/shell/sign-in-address";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -1,20 +1,80 @@
 import { redirect, type MetaFunction } from "@remix-run/node";
-import { Form, useLoaderData } from "@remix-run/react";
+import { Form, Link, useLoaderData } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { addressOf, agreementPath } from "~/agreements/agreement";
 import { DiffView } from "~/agreements/diff-view";
 import { KindTabs } from "~/agreements/kind-tabs";
 import { historyQuery } from "~/agreements/schemas";
+import type { VersionSummary } from "~/agreements/versions.server";
 import { page, readQuery } from "~/platform/web.server";
 import { readHistory } from "~/records/versions/history.server";
-import { VersionTable } from "~/records/versions/version-table";
+import { Muted } from "~/ui/account";
+import { Badge } from "~/ui/badge";
 import { Button, ButtonLink } from "~/ui/button";
-import { HiddenValues } from "~/ui/forms/hidden-values";
+import { HiddenValues } from "~/ui/forms/form";
 import { LegalText, Sheet } from "~/ui/legal-text";
 import { renderMarkdown } from "~/ui/markdown.server";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
+import { Table } from "~/ui/table";
+import { Time } from "~/ui/time";
+
+function describe({ version, isMajor }: VersionSummary): string {
+  if (version === "1.0") return "First version";
+  return isMajor ? "Material: everyone had to sign again" : "Editorial: nobody had to sign again";
+}
+
+/** One text's versions, newest first. `path` is the agreement's. */
+function VersionTable({
+  path,
+  versions,
+}: {
+  path: string;
+  versions: VersionSummary[];
+}): ReactElement {
+  return (
+    <Table
+      caption="Versions"
+      rows={versions}
+      rowKey={({ version }) => version}
+      columns={[
+        {
+          header: "Version",
+          cell: ({ kind, version }) => (
+            <span className="flex items-center gap-2 whitespace-nowrap">
+              <Link to={`${path}/history?kind=${kind}&version=${version}`}>Version {version}</Link>
+              {version === versions[0]?.version && <Badge tone="info">Current</Badge>}
+            </span>
+          ),
+        },
+        { header: "Published", cell: ({ createdAt }) => <Time value={createdAt} /> },
+        {
+          header: "Change",
+          cell: (one) => (
+            <>
+              <span className="whitespace-pre-line">{one.changelog}</span>
+              <Muted>{describe(one)}</Muted>
+            </>
+          ),
+        },
+        {
+          header: "Comparison",
+          hideHeader: true,
+          align: "end",
+          cell: ({ kind, version }) =>
+            version !== "1.0" && (
+              <Link
+                to={`${path}/history?kind=${kind}&to=${version}`}
+                aria-label={`Changes in version ${version}`}
+              >
+                Changes
+              </Link>
+            ),
+        },
+      ]}
+    />
+  );
+}
 
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "History", args.data?.title);

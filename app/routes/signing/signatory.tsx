@@ -19,11 +19,10 @@ import { loadCorporateText } from "~/signing/company/corporate.server";
 import { SigningForm } from "~/signing/company/signing-form";
 import { prefillAnswers } from "~/signing/prefill";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

@@ -12,8 +12,7 @@ import { headingOf, pullNumberIn } from "~/signing/signing-view";
 import { getSigningView } from "~/signing/signing-view.server";
 import { Actions, ButtonLink } from "~/ui/button";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Time } from "~/ui/time";
 
 export { clientAction } from "~/ui/forms/keep-answers";

@@ -7,9 +7,8 @@ import { OperationEntry, ShapeEntry, Words } from "~/api/reference/entries";
 import { outlineOf } from "~/api/reference/outline";
 import { page } from "~/platform/web.server";
 import { ButtonLink } from "~/ui/button";
-import { CodeBlock } from "~/ui/code-block";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { CodeBlock } from "~/ui/copyable";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "API reference");

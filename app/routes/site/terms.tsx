@@ -2,8 +2,7 @@ import type { MetaFunction } from "@remix-run/node";
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { Prose } from "~/ui/legal-text";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { useRootData } from "~/ui/shell/root-data";
 
 export const meta: MetaFunction = (args) => pageTitle(args, "Terms of use");

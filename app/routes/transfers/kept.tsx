@@ -1,21 +1,72 @@
 import type { MetaFunction } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { holdingPath } from "~/agreements/agreement";
 import { requireFormerHolding } from "~/lifecycle/transfer/holding-access.server";
 import { withTallRows } from "~/platform/paging";
 import { page, readId, readQuery } from "~/platform/web.server";
-import { KeptTable } from "~/records/kept-table";
+import { StateBadge } from "~/records/labels";
 import { listKeptSignatures } from "~/records/list.server";
 import { signatureQuerySchema } from "~/records/schemas";
-import { toListed } from "~/records/signature-list";
+import { toListed, type ListedSignature } from "~/records/signature-list";
+import { Account } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
-import { EmptyState } from "~/ui/empty-state";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { SearchForm } from "~/ui/search-form";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
+
+type Row = ListedSignature & { isErased: boolean };
+
+function Downloads({ id, label, version, isErased }: Row): ReactNode {
+  const look = { reloadDocument: true, size: "small", icon: "download" } as const;
+  // This instance cannot vouch for a signature of a text that it never had.
+  if (version === null) return null;
+  return (
+    <span className="inline-flex gap-2">
+      <ButtonLink to={`/signatures/${id}/receipt.pdf`} aria-label={`PDF for ${label}`} {...look}>
+        PDF
+      </ButtonLink>
+      {!isErased && (
+        <ButtonLink
+          to={`/signatures/${id}/receipt.jws`}
+          aria-label={`Receipt for ${label}`}
+          {...look}
+        >
+          Receipt
+        </ButtonLink>
+      )}
+    </span>
+  );
+}
+
+function KeptTable({ signatures, empty }: { signatures: Row[]; empty: ReactNode }): ReactElement {
+  return (
+    <Table
+      caption="Signatures at the time of the transfer"
+      rows={signatures}
+      rowKey={({ id }) => id}
+      empty={empty}
+      columns={[
+        {
+          header: "Signer",
+          cell: ({ label, detail, avatarUrl }) => (
+            <Account name={label} detail={detail} avatarUrl={avatarUrl} />
+          ),
+        },
+        { header: "Status then", cell: (signature) => <StateBadge {...signature} /> },
+        { header: "Version", cell: ({ version }) => version ?? "Earlier" },
+        { header: "Signed", cell: ({ signedAt }) => <Time value={signedAt} /> },
+        {
+          header: "Downloads",
+          hideHeader: true,
+          align: "end",
+          cell: (signature) => <Downloads {...signature} />,
+        },
+      ]}
+    />
+  );
+}
 
 export const meta: MetaFunction<typeof loader> = (args) =>
   pageTitle(args, "Records kept", args.data?.title);

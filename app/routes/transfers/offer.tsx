@@ -27,18 +27,15 @@ import {
   submit,
 } from "~/platform/web.server";
 import { Actions } from "~/ui/button";
-import { Card } from "~/ui/card";
 import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
-import { ConfirmButton } from "~/ui/forms/confirm-button";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
+import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
 import { LegalText } from "~/ui/legal-text";
 import { renderMarkdown } from "~/ui/markdown.server";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Section } from "~/ui/section";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { Card, Section } from "~/ui/section";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 

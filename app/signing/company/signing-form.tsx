@@ -1,14 +1,11 @@
 import type { ReactElement, ReactNode } from "react";
 import { signingForm } from "~/companies/forms";
 import { AUTHORITY_STATEMENT } from "~/companies/labels";
-import { Card } from "~/ui/card";
+import { Muted } from "~/ui/account";
 import { useActionResult } from "~/ui/forms/action-result";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { Form } from "~/ui/forms/form";
-import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
+import { Checkbox, TextArea, TextField } from "~/ui/forms/fields";
+import { Form, SubmitButton } from "~/ui/forms/form";
+import { Card } from "~/ui/section";
 import { AnswerFields } from "../answer-fields";
 import { TextToSign } from "../text-to-sign";
 import type { CorporateText } from "./corporate.server";

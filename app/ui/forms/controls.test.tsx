@@ -5,11 +5,10 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { parseForm } from "~/platform/parse-form";
 import { Disclosure } from "../disclosure";
 import { press, showRoute } from "../testing/show-route";
-import { ConfirmButton } from "./confirm-button";
-import { Form } from "./form";
+import { ConfirmButton } from "./action-buttons";
+import { TextField } from "./fields";
+import { Form, SubmitButton } from "./form";
 import { MarkdownEditor } from "./markdown-editor";
-import { SubmitButton } from "./submit-button";
-import { TextField } from "./text-field";
 
 const show = (page, act = () => null) => showRoute(() => page, { load: () => ({}), act });
 

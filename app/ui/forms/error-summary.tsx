@@ -1,7 +1,7 @@
 import { useEffect, useRef, type ReactElement } from "react";
 import { Icon } from "../icon";
 import { JumpLink } from "../jump-link";
-import { flagErrorInTitle } from "../page-title";
+import { flagErrorInTitle } from "../page";
 
 interface ErrorSummaryProps {
   /** Without it the errors are listed but not linked. */

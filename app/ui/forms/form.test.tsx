@@ -6,14 +6,9 @@ import * as v from "valibot";
 import { expect, test, vi } from "vitest";
 import { parseForm } from "~/platform/parse-form";
 import { PageHeader } from "../page";
-import { ActionButton } from "./action-button";
-import { Checkbox } from "./checkbox";
-import { RadioGroup } from "./choice-group";
-import { Form } from "./form";
-import { Select } from "./select";
-import { SubmitButton } from "./submit-button";
-import { TextArea } from "./text-area";
-import { TextField } from "./text-field";
+import { ActionButton } from "./action-buttons";
+import { Checkbox, RadioGroup, Select, TextArea, TextField } from "./fields";
+import { Form, SubmitButton } from "./form";
 
 const schema = v.object({
   name: v.string("Enter your name."),
