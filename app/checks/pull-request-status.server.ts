@@ -50,7 +50,7 @@ export async function statusOf(
     url,
     verdict: failing ? "failure" : "success",
     problem,
-    commands: amendCommands(own.blockers),
+    commands: amendCommands(own.blockers, own.pullRequest.headSha),
     blockers: own.blockers.slice(0, BLOCKERS_SHOWN).map((person) => ({
       name: nameOf(person),
       reason: person.reason,

@@ -286,3 +286,16 @@ test("names from commits cannot mention anyone or inject Markdown", async () => 
     expect(text).not.toContain("\u202e");
   }
 });
+
+test("the check offers a plain amend when only the last commit has an unknown address", async () => {
+  const app = await startProject();
+  const author = await app.signIn("author");
+  const stray = commitBy({ name: "Author", email: "author@laptop.local" });
+  const summaryOf = async (commits) =>
+    (await app.checkOf(await app.openPull(author, { commits }))).summary;
+
+  const last = await summaryOf([commitBy(author), stray]);
+  expect(last).toContain("git commit --amend");
+  expect(last).not.toContain("git rebase");
+  expect(await summaryOf([stray, commitBy(author)])).toContain("git rebase -i");
+});

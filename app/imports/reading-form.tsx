@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import { Actions } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { RadioGroup, Select } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Card } from "~/ui/section";
 import { COLUMN_TARGETS, DATE_ORDERS, ENCODINGS, type FileQuestion } from "./files/types";
 import type { Reading, ReadingOptions } from "./status";

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from "react";
 import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { formatNumber } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import type { InstallationStatus } from "./installation-status";

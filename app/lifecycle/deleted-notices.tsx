@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { AgreementAddress } from "~/agreements/agreement";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { Card } from "~/ui/section";
 
 export function DropRequiredCheck(): ReactElement {

@@ -7,7 +7,7 @@ import type { SignedAgreement } from "~/records/signed.server";
 import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { EmptyState, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 

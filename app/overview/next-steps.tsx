@@ -5,7 +5,7 @@ import { Badge } from "~/ui/badge";
 import { Actions, Button, ButtonLink } from "~/ui/button";
 import { CodeBlock } from "~/ui/copyable";
 import { Disclosure } from "~/ui/disclosure";
-import { HiddenValues } from "~/ui/forms/form";
+import { HiddenValues } from "~/ui/forms/submit-button";
 import { FilterSelect } from "~/ui/search-form";
 import { Card, Section } from "~/ui/section";
 import type { ContributingAdvice, Overview } from "./overview.server";

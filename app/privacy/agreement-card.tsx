@@ -7,7 +7,7 @@ import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
 import { DescriptionList } from "~/ui/description-list";
 import { Disclosure } from "~/ui/disclosure";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { Notice } from "~/ui/notice";
 import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";

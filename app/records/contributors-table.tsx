@@ -7,7 +7,7 @@ import { listPath } from "~/companies/paths";
 import type { Page } from "~/platform/paging";
 import { Account } from "~/ui/account";
 import { ButtonLink } from "~/ui/button";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { SearchForm } from "~/ui/search-form";
 import { Section } from "~/ui/section";
 import { EmptyState, Pagination, Table, type Column } from "~/ui/table";

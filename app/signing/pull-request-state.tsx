@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { Blockers } from "~/checks/blockers";
 import type { PullRequestStatus } from "~/checks/pull-request-status";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Notice } from "~/ui/notice";
 import { Section } from "~/ui/section";
 

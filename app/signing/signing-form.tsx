@@ -5,7 +5,7 @@ import { Actions } from "~/ui/button";
 import { formIdField, useActionResult, usePendingData } from "~/ui/forms/action-result";
 import { ErrorSummary } from "~/ui/forms/error-summary";
 import type { WiredField } from "~/ui/forms/field";
-import { HiddenValues, PendingData, SubmitButton } from "~/ui/forms/form";
+import { HiddenValues, PendingData, SubmitButton } from "~/ui/forms/submit-button";
 import { useGitHubSignInAddress } from "~/ui/shell/sign-in-address";
 import { AnswerControl, type Question } from "./answer-control";
 import { comparisonPath, type SigningView } from "./signing-view";

@@ -4,7 +4,7 @@ import { userEvent } from "@testing-library/user-event";
 import { useRef } from "react";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { AreaLayout } from "./area-layout";
-import { ActionButton } from "./forms/action-buttons";
+import { ActionButton } from "./forms/action-button";
 import { Card } from "./section";
 import { useFocusAfterNavigation } from "./shell/shell";
 import { press, showRoute } from "./testing/show-route";

@@ -2,7 +2,7 @@ import { Form, useLocation, useSearchParams, useSubmit } from "@remix-run/react"
 import { useEffect, useId, useRef, type FormEvent, type ReactElement, type ReactNode } from "react";
 import { Button } from "./button";
 import type { Option } from "./forms/fields";
-import { HiddenValues, type Values } from "./forms/form";
+import { HiddenValues, type Values } from "./forms/submit-button";
 
 const typingPauseMs = 250;
 

@@ -52,7 +52,7 @@ export type Metrics = {
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
 const SERVER_PATTERNS = ["/api/health", "/api/webhooks/github", "/__manifest", "/__errors"];
 
-function createMetrics(services: Services): Metrics {
+export function createMetrics(services: Services): Metrics {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const requests = new Histogram({

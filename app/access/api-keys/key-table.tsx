@@ -1,9 +1,10 @@
 import type { ReactElement } from "react";
 import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { RadioGroup, Select, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { EmptyState, Table } from "~/ui/table";
 import { Time } from "~/ui/time";
 import { newKeySchema, type ApiKey } from "./schemas";

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { RadioGroup } from "~/ui/forms/fields";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";

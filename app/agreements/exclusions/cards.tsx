@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import { plural } from "~/ui/format";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { RadioGroup, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { EmptyState, Table, type Column } from "~/ui/table";
 import { Time } from "~/ui/time";
 import type { AgreementSettings } from "../settings";

@@ -2,9 +2,11 @@ import type { ReactElement } from "react";
 import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
-import { ActionButton, ConfirmButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { Checkbox, Select, TextArea, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Card } from "~/ui/section";
 import { fieldTypeLabels, fieldTypes, type Field } from "./schemas";
 

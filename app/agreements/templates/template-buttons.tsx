@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { formIdOf, useActionResult } from "~/ui/forms/action-result";
-import { SubmitButton } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import type { TextKind } from "../agreement";
 import { templates } from "./index";
 

@@ -62,7 +62,7 @@ function linkToSigningPage({ blockers, signingUrl }: Evaluation): string {
 /** Who blocks a pull request and what to do about it, within `bytes` plus a fixed few lines. */
 export function describeBlock(evaluation: Evaluation, bytes: number): string {
   const { problem, blockers } = evaluation;
-  const commands = amendCommands(blockers);
+  const commands = amendCommands(blockers, evaluation.pullRequest.headSha);
   const lines = blockers.map((person) => describeBlocker(person, evaluation));
   // Any other remedy reaches us by itself, as a signature, a setting or a push.
   const needsRecheck = problem || blockers.some(({ reason }) => reason === "unknown_email");

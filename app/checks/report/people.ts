@@ -40,7 +40,7 @@ const nextSteps: Record<BlockingReason, string> = {
   ai_author: "Make yourself the commit's author, and name the tool in a Co-authored-by trailer.",
   bot_not_exempt: "Ask a maintainer to exclude this bot.",
   unknown_email:
-    "Add the address to your GitHub account (Settings → Emails) and ask for a re-check, or change the address in the commit.",
+    "Add the address to your GitHub account (Settings → Emails) and ask for a re-check. If it is not yours or takes no mail, change the address in the commit.",
   no_email: "Change the commit to use an e-mail address of your GitHub account.",
   deleted_account: "Ask a maintainer to override the check for this commit.",
 };
@@ -88,20 +88,23 @@ export function describeRoles({ appearances }: PersonVerdict): string {
 }
 
 /** The commands that mend the first commit whose address is at fault; null if none is. */
-export function amendCommands(people: PersonVerdict[]): string | null {
+export function amendCommands(people: PersonVerdict[], headSha: string): string | null {
   const faulty = people.find(({ reason }) =>
     ["unknown_email", "no_email", "ai_author"].includes(reason),
   );
   const appearance = faulty?.appearances[0];
   if (!appearance?.commitSha) return null;
   const sha = appearance.commitSha.slice(0, 7);
+  const amend = "git commit --amend --reset-author --no-edit";
+  const rewrite = faulty?.appearances.every(({ commitSha }) => commitSha === headSha)
+    ? [amend]
+    : [
+        `git rebase -i ${sha}^   # mark each of your commits "edit"; at each stop:`,
+        `${amend} && git rebase --continue`,
+      ];
   const steps =
     appearance.role === "co-author"
       ? [`git rebase -i ${sha}^   # mark ${sha} "reword", then correct the trailer`]
-      : [
-          'git config user.email "ADDRESS-LINKED-TO-YOUR-ACCOUNT"',
-          `git rebase -i ${sha}^   # mark each of your commits "edit"; at each stop:`,
-          "git commit --amend --reset-author --no-edit && git rebase --continue",
-        ];
+      : ['git config user.email "ADDRESS-LINKED-TO-YOUR-ACCOUNT"', ...rewrite];
   return [...steps, "git push --force-with-lease"].join("\n");
 }

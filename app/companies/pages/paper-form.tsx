@@ -1,7 +1,8 @@
 import type { ReactElement } from "react";
 import { Disclosure } from "~/ui/disclosure";
 import { TextArea, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import type { Company } from "../access.server";
 import { paperSignatureForm } from "../forms";
 

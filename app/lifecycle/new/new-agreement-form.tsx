@@ -10,8 +10,9 @@ import {
 import { Actions, ButtonLink } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
 import { TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
 import { MarkdownEditor } from "~/ui/forms/markdown-editor";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Section } from "~/ui/section";
 import type { Destination } from "./picker.server";

@@ -3,7 +3,7 @@ import { Muted } from "~/ui/account";
 import { AutoRefresh } from "~/ui/auto-refresh";
 import { Badge } from "~/ui/badge";
 import { ButtonLink, type ButtonLook } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Icon } from "~/ui/icon";
 import { Notice } from "~/ui/notice";
 import { Time } from "~/ui/time";

@@ -3,7 +3,8 @@ import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
 import { formatNumber } from "~/ui/format";
 import { CheckboxGroup, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Steps } from "~/ui/steps";
 
 /** "a, b, c and 12 more" */

@@ -21,7 +21,7 @@ import { AutoRefresh } from "~/ui/auto-refresh";
 import { Actions, ButtonLink } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Notice } from "~/ui/notice";
 import { Outcome } from "~/ui/outcome";
 import { Page, PageHeader } from "~/ui/page";

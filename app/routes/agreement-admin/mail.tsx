@@ -8,7 +8,8 @@ import { chooseMail, getMailSettings } from "~/signatures/mail/subscriptions.ser
 import { mailChoiceSchema } from "~/signatures/schemas";
 import { Actions } from "~/ui/button";
 import { Checkbox, RadioGroup } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 

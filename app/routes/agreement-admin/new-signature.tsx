@@ -10,7 +10,8 @@ import { manualSignatureSchema } from "~/records/schemas";
 import { AnswerFields } from "~/signing/answer-fields";
 import { Disclosure } from "~/ui/disclosure";
 import { Select, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Page, PageHeader } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";

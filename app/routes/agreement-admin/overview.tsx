@@ -58,7 +58,7 @@ export default function AgreementOverview(): ReactElement {
           <>
             <Badge>{scopeLabels[scope]}</Badge>
             <span>
-              Published <Time value={createdAt} /> by{" "}
+              Published <Time value={createdAt} /> in{" "}
               <Link to={organizationPath(overview.owner)}>{overview.owner}</Link>
             </span>
           </>

@@ -12,7 +12,7 @@ import { withTallRows } from "~/platform/paging";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Muted } from "~/ui/account";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader } from "~/ui/page";
 import { FilterSelect, SearchForm } from "~/ui/search-form";
 import { EmptyState, Pagination, Table } from "~/ui/table";

@@ -10,7 +10,7 @@ import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.serve
 import { Account } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";

@@ -10,7 +10,7 @@ import { pageEntries } from "~/platform/paging";
 import { page, readId, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Tabs } from "~/ui/tabs";

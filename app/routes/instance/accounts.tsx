@@ -10,9 +10,10 @@ import {
 import { allowAllSchema, loginSchema } from "~/instance/schemas";
 import { byIntent, page, redirectWithNotice, submit } from "~/platform/web.server";
 import { Account } from "~/ui/account";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Card } from "~/ui/section";

@@ -8,7 +8,7 @@ import { AutoRefresh } from "~/ui/auto-refresh";
 import { ButtonLink } from "~/ui/button";
 import { CodeBlock } from "~/ui/copyable";
 import { DescriptionList } from "~/ui/description-list";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Card } from "~/ui/section";
 import { Time } from "~/ui/time";

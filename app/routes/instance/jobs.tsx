@@ -15,7 +15,8 @@ import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platfor
 import { Badge } from "~/ui/badge";
 import { CodeBlock } from "~/ui/copyable";
 import { plural } from "~/ui/format";
-import { ActionButton, ConfirmButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Card, Section } from "~/ui/section";
 import { EmptyState, Pagination } from "~/ui/table";

@@ -17,7 +17,7 @@ import { page, readQuery, submit } from "~/platform/web.server";
 import { Account, Muted } from "~/ui/account";
 import { AutoRefresh } from "~/ui/auto-refresh";
 import { Badge } from "~/ui/badge";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { SearchForm } from "~/ui/search-form";
 import { EmptyState, Table } from "~/ui/table";

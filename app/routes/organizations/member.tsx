@@ -10,7 +10,8 @@ import { organizationPath } from "~/organizations/paths";
 import { Refusal } from "~/platform/refusal";
 import { page, readId, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 

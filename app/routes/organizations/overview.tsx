@@ -24,7 +24,7 @@ import { statusOf } from "~/organizations/status/read.server";
 import { refreshStatus } from "~/organizations/status/request.server";
 import { byIntent, page, readQuery, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { SearchForm } from "~/ui/search-form";
 import { Card, Section } from "~/ui/section";

@@ -10,7 +10,7 @@ import { LayerStep, RepairReview, repairSteps } from "~/organizations/wizards/re
 import { diagnose, repair } from "~/organizations/wizards/repair.server";
 import { byIntent, page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Steps } from "~/ui/steps";
 

@@ -12,7 +12,8 @@ import { Actions, ButtonLink } from "~/ui/button";
 import { CopyField } from "~/ui/copyable";
 import { Disclosure } from "~/ui/disclosure";
 import { TextArea, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";

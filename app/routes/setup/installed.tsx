@@ -8,7 +8,7 @@ import { arriveFromInstalling } from "~/instance/setup/installed.server";
 import { recordId } from "~/platform/schemas";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { useRootData } from "~/ui/shell/root-data";
 import { useSignInAddress } from "~/ui/shell/sign-in-address";

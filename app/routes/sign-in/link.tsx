@@ -4,7 +4,7 @@ import type { ReactElement } from "react";
 import { inspectLink, redeemLink } from "~/access/email-links/links.server";
 import { page } from "~/platform/web.server";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 

@@ -11,7 +11,8 @@ import { requireCorporateAgreement } from "~/companies/signing/access.server";
 import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
 import { corporateQuery } from "~/signing/company/corporate.server";
 import { RadioGroup, TextArea } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 

@@ -10,7 +10,8 @@ import { page, readQuery, redirectWithNotice, submit } from "~/platform/web.serv
 import { corporateQuery, loadCompanyChoice } from "~/signing/company/corporate.server";
 import { DomainsField } from "~/signing/company/signing-form";
 import { Checkbox, TextArea, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";
 

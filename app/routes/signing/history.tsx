@@ -11,7 +11,7 @@ import { readHistory } from "~/records/versions/history.server";
 import { Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Button, ButtonLink } from "~/ui/button";
-import { HiddenValues } from "~/ui/forms/form";
+import { HiddenValues } from "~/ui/forms/submit-button";
 import { LegalText, Sheet } from "~/ui/legal-text";
 import { renderMarkdown } from "~/ui/markdown.server";
 import { Page, PageHeader, pageTitle } from "~/ui/page";

@@ -19,7 +19,7 @@ import { loadCorporateText } from "~/signing/company/corporate.server";
 import { SigningForm } from "~/signing/company/signing-form";
 import { prefillAnswers } from "~/signing/prefill";
 import { Actions, ButtonLink } from "~/ui/button";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader, pageTitle } from "~/ui/page";

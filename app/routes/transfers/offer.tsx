@@ -29,9 +29,10 @@ import {
 import { Actions } from "~/ui/button";
 import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
-import { ConfirmButton } from "~/ui/forms/action-buttons";
+import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { LegalText } from "~/ui/legal-text";
 import { renderMarkdown } from "~/ui/markdown.server";
 import { Page, PageHeader, pageTitle } from "~/ui/page";

@@ -8,7 +8,7 @@ import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { Actions, ButtonLink } from "~/ui/button";
 import { plural } from "~/ui/format";
-import { ActionButton } from "~/ui/forms/action-buttons";
+import { ActionButton } from "~/ui/forms/action-button";
 import { Notice } from "~/ui/notice";
 import { SearchForm } from "~/ui/search-form";
 import { Card, Section } from "~/ui/section";

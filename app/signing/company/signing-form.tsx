@@ -4,7 +4,8 @@ import { AUTHORITY_STATEMENT } from "~/companies/labels";
 import { Muted } from "~/ui/account";
 import { useActionResult } from "~/ui/forms/action-result";
 import { Checkbox, TextArea, TextField } from "~/ui/forms/fields";
-import { Form, SubmitButton } from "~/ui/forms/form";
+import { Form } from "~/ui/forms/form";
+import { SubmitButton } from "~/ui/forms/submit-button";
 import { Card } from "~/ui/section";
 import { AnswerFields } from "../answer-fields";
 import { TextToSign } from "../text-to-sign";
@@ -12,8 +13,8 @@ import type { CorporateText } from "./corporate.server";
 
 export function DomainsField({ held }: { held?: string[] }): ReactElement {
   const proof = held?.length
-    ? `You have a verified address at ${held.join(", ")}, so that takes effect at once.`
-    : "A domain takes effect at once if the signatory or a manager has a verified address there.";
+    ? `You have a verified address at ${held.join(", ")}, so that domain needs no further proof.`
+    : "A domain needs no further proof if the signatory or a manager has a verified address there.";
   return (
     <TextArea
       name="company.domains"

@@ -5,10 +5,11 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { parseForm } from "~/platform/parse-form";
 import { Disclosure } from "../disclosure";
 import { press, showRoute } from "../testing/show-route";
-import { ConfirmButton } from "./action-buttons";
+import { ConfirmButton } from "./confirm-button";
 import { TextField } from "./fields";
-import { Form, SubmitButton } from "./form";
+import { Form } from "./form";
 import { MarkdownEditor } from "./markdown-editor";
+import { SubmitButton } from "./submit-button";
 
 const show = (page, act = () => null) => showRoute(() => page, { load: () => ({}), act });
 

@@ -6,9 +6,10 @@ import * as v from "valibot";
 import { expect, test, vi } from "vitest";
 import { parseForm } from "~/platform/parse-form";
 import { PageHeader } from "../page";
-import { ActionButton } from "./action-buttons";
+import { ActionButton } from "./action-button";
 import { Checkbox, RadioGroup, Select, TextArea, TextField } from "./fields";
-import { Form, SubmitButton } from "./form";
+import { Form } from "./form";
+import { SubmitButton } from "./submit-button";
 
 const schema = v.object({
   name: v.string("Enter your name."),

@@ -3,7 +3,7 @@ import { useActionData } from "@remix-run/react";
 import { useEffect, useState, type ReactElement } from "react";
 import { LegalText } from "../legal-text";
 import { Field, useWiredField, type FieldProps } from "./field";
-import { SubmitButton } from "./form";
+import { SubmitButton } from "./submit-button";
 import type { PreviewReply } from "./with-preview.server";
 
 const typingPauseMs = 300;
