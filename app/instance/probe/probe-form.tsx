@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import { CodeBlock } from "~/ui/code-block";
+import { CodeBlock } from "~/ui/copyable";
 import { Disclosure } from "~/ui/disclosure";
+import { TextField } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
 import { Outcome } from "~/ui/outcome";
 import { asText, type Finding } from "../diagnosis/finding";
 import { FindingList } from "../diagnosis/finding-list";

@@ -1,12 +1,10 @@
 import { Link } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { Muted } from "~/ui/account";
 import { Actions, ButtonLink } from "~/ui/button";
-import { Checkbox } from "~/ui/forms/checkbox";
-import { RadioGroup } from "~/ui/forms/choice-group";
+import { Checkbox, RadioGroup, TextField } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { WizardPage, type Warning } from "./wizard-page";

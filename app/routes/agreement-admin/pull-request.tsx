@@ -20,9 +20,9 @@ import {
 } from "~/platform/web.server";
 import { ButtonLink } from "~/ui/button";
 import { ActionButton } from "~/ui/forms/action-button";
+import { TextField } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
 import { Notice } from "~/ui/notice";
 import { Page, PageHeader } from "~/ui/page";
 import { Section } from "~/ui/section";

@@ -22,13 +22,11 @@ import { Disclosure } from "~/ui/disclosure";
 import { plural } from "~/ui/format";
 import { ActionButton } from "~/ui/forms/action-button";
 import { ConfirmButton } from "~/ui/forms/confirm-button";
+import { Select, TextArea } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
-import { Select } from "~/ui/forms/select";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
 import { Time } from "~/ui/time";
 

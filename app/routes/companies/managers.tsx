@@ -11,11 +11,10 @@ import { byIntent, page, readId, redirectWithNotice, submit } from "~/platform/w
 import { Account } from "~/ui/account";
 import { Badge } from "~/ui/badge";
 import { ConfirmButton } from "~/ui/forms/confirm-button";
+import { TextField } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextField } from "~/ui/forms/text-field";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 import { Section } from "~/ui/section";
 import { Table } from "~/ui/table";
 import { Time } from "~/ui/time";

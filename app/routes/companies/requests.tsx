@@ -8,15 +8,11 @@ import { companyPath, listPath } from "~/companies/paths";
 import { decideRequest, listRequests } from "~/companies/requests/requests.server";
 import { pageEntries } from "~/platform/paging";
 import { page, readId, readQuery, redirectWithNotice, submit } from "~/platform/web.server";
-import { Account } from "~/ui/account";
+import { Account, Muted } from "~/ui/account";
 import { Badge } from "~/ui/badge";
-import { EmptyState } from "~/ui/empty-state";
 import { ActionButton } from "~/ui/forms/action-button";
-import { Muted } from "~/ui/muted";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
-import { Pagination } from "~/ui/pagination";
-import { Table } from "~/ui/table";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
+import { EmptyState, Pagination, Table } from "~/ui/table";
 import { Tabs } from "~/ui/tabs";
 import { Time } from "~/ui/time";
 

@@ -22,8 +22,7 @@ import { Actions, ButtonLink } from "~/ui/button";
 import { ConfirmButton } from "~/ui/forms/confirm-button";
 import { alsoAfterRefusal } from "~/ui/forms/revalidation";
 import { Notice } from "~/ui/notice";
-import { Page, PageHeader } from "~/ui/page";
-import { pageTitle } from "~/ui/page-title";
+import { Page, PageHeader, pageTitle } from "~/ui/page";
 
 export { clientAction } from "~/ui/forms/keep-answers";
 

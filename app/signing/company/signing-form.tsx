@@ -1,22 +1,20 @@
 import type { ReactElement, ReactNode } from "react";
 import { signingForm } from "~/companies/forms";
 import { AUTHORITY_STATEMENT } from "~/companies/labels";
-import { Card } from "~/ui/card";
+import { Muted } from "~/ui/account";
 import { useActionResult } from "~/ui/forms/action-result";
-import { Checkbox } from "~/ui/forms/checkbox";
+import { Checkbox, TextArea, TextField } from "~/ui/forms/fields";
 import { Form } from "~/ui/forms/form";
 import { SubmitButton } from "~/ui/forms/submit-button";
-import { TextArea } from "~/ui/forms/text-area";
-import { TextField } from "~/ui/forms/text-field";
-import { Muted } from "~/ui/muted";
+import { Card } from "~/ui/section";
 import { AnswerFields } from "../answer-fields";
 import { TextToSign } from "../text-to-sign";
 import type { CorporateText } from "./corporate.server";
 
 export function DomainsField({ held }: { held?: string[] }): ReactElement {
   const proof = held?.length
-    ? `You have a verified address at ${held.join(", ")}, so that takes effect at once.`
-    : "A domain takes effect at once if the signatory or a manager has a verified address there.";
+    ? `You have a verified address at ${held.join(", ")}, so that domain needs no further proof.`
+    : "A domain needs no further proof if the signatory or a manager has a verified address there.";
   return (
     <TextArea
       name="company.domains"

@@ -2,8 +2,7 @@ import { Form } from "@remix-run/react";
 import { useId, type ReactElement, type ReactNode } from "react";
 import type { ButtonLook } from "../button";
 import { buttonFormPrefix, formIdField, usePendingData } from "./action-result";
-import { HiddenValues, type Values } from "./hidden-values";
-import { PendingData, SubmitButton } from "./submit-button";
+import { HiddenValues, PendingData, SubmitButton, type Values } from "./submit-button";
 
 export interface ActionButtonProps extends ButtonLook {
   intent?: string;

@@ -6,10 +6,10 @@ import { parseForm } from "~/platform/parse-form";
 import { Disclosure } from "../disclosure";
 import { press, showRoute } from "../testing/show-route";
 import { ConfirmButton } from "./confirm-button";
+import { TextField } from "./fields";
 import { Form } from "./form";
 import { MarkdownEditor } from "./markdown-editor";
 import { SubmitButton } from "./submit-button";
-import { TextField } from "./text-field";
 
 const show = (page, act = () => null) => showRoute(() => page, { load: () => ({}), act });
 

@@ -7,13 +7,9 @@ import { expect, test, vi } from "vitest";
 import { parseForm } from "~/platform/parse-form";
 import { PageHeader } from "../page";
 import { ActionButton } from "./action-button";
-import { Checkbox } from "./checkbox";
-import { RadioGroup } from "./choice-group";
+import { Checkbox, RadioGroup, Select, TextArea, TextField } from "./fields";
 import { Form } from "./form";
-import { Select } from "./select";
 import { SubmitButton } from "./submit-button";
-import { TextArea } from "./text-area";
-import { TextField } from "./text-field";
 
 const schema = v.object({
   name: v.string("Enter your name."),

@@ -3,8 +3,7 @@ import { Form as RemixForm, type FormProps as RemixFormProps } from "@remix-run/
 import type { ReactElement, ReactNode } from "react";
 import { formIdField, usePendingData } from "./action-result";
 import { ErrorSummary } from "./error-summary";
-import { HiddenValues, type Values } from "./hidden-values";
-import { PendingData } from "./submit-button";
+import { HiddenValues, PendingData, type Values } from "./submit-button";
 import { useValidatedForm, type FormOptions } from "./use-validated-form";
 
 interface FormProps

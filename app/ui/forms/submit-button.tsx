@@ -2,6 +2,8 @@ import { useNavigation } from "@remix-run/react";
 import { createContext, useContext, type ReactElement } from "react";
 import { Button, type ButtonProps } from "../button";
 
+/* Apart from `Form`, so that a page with a plain form does not load the validation library. */
+
 /** What the surrounding form is sending. */
 export const PendingData = createContext<FormData | undefined>(undefined);
 
@@ -28,5 +30,19 @@ export function SubmitButton({
       onClick={(event) => waiting && event.preventDefault()}
       {...button}
     />
+  );
+}
+
+export type Values = Record<string, string | number | null | undefined>;
+
+/** Null and undefined values are left out. */
+export function HiddenValues({ values = {} }: { values?: Values }): ReactElement {
+  return (
+    <>
+      {Object.entries(values).map(
+        ([name, value]) =>
+          value != null && <input key={name} type="hidden" name={name} value={value} />,
+      )}
+    </>
   );
 }
