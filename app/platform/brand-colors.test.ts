@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { brandColors, brandStylesheet } from "./brand-colors";
 
-const theme = readFileSync(new URL("./styles/theme.css", import.meta.url), "utf8");
+const theme = readFileSync(new URL("../ui/styles/theme.css", import.meta.url), "utf8");
 const grounds = [...theme.matchAll(/--color-(?:paper|surface|sunken): (#\w+)/g)].map(
   ([, hex]) => hex,
 );
