@@ -19,9 +19,11 @@ test("a domain covers verified addresses at it and under it, and nothing else", 
     ["under", "dev@EU.acme.example", "success"],
     ["international", "dev@bücher.example", "success"],
     ["lookalike", "dev@notacme.example", "failure"],
-    ["unverified", { email: "new@acme.example", verified: false }, "failure"],
+    ["unverified", ["own@home.example", { email: "new@acme.example", verified: false }], "failure"],
   ]) {
-    expect(await verdictOf(await openPull(await person(login, email))), login).toBe(verdict);
+    expect(await verdictOf(await openPull(await person(login, ...[email].flat()))), login).toBe(
+      verdict,
+    );
   }
   const typed = [commitBy({ name: "Typed", email: "typed@acme.example" })];
   expect(await verdictOf(await openPull(boss, { commits: typed }))).toBe("failure");
