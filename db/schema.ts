@@ -399,7 +399,9 @@ export interface InstallationSweeps {
 
 export interface InstanceSettings {
   allowAllAccounts: Generated<boolean>;
+  isWebhookOff: Generated<boolean>;
   logReadAt: Generated<Date>;
+  publishedAs: Generated<string>;
   singleton: Generated<boolean>;
   sweptAt: Generated<Date>;
 }
@@ -529,6 +531,7 @@ export interface PullRequests {
   headRef: string | null;
   headSha: string;
   id: Generated<number>;
+  isReadInPart: Generated<boolean>;
   leftHeadSha: string | null;
   mergeContents: Generated<Json>;
   number: number;

@@ -89,7 +89,7 @@ const owners = {
 
 /** Other folders' tables that a folder writes, because the change is its job. */
 const alsoWrites = {
-  // Only how far the delivery log has been read.
+  // Only the sweep's own progress.
   "app/checks": ["instanceSettings"],
   "app/lifecycle": ["agreements", "agreementRepositories", "agreementVersions"],
   "app/privacy": ["imports", "signatures"],

@@ -113,7 +113,14 @@ export function releaseComments(services: Services, installationId: number): Pro
     const waiting = await tx.db
       .selectFrom("pullRequests")
       .innerJoin("repositories", "repositories.id", "repositoryId")
-      .select(["pullRequests.id", "repositoryId", "number", "openedAt", "commentDueAt"])
+      .select([
+        "pullRequests.id",
+        "repositoryId",
+        "number",
+        "openedAt",
+        "commentId",
+        "commentDueAt",
+      ])
       .where("installationId", "=", installationId)
       .where("commentDueAt", "is not", null)
       .where("open", "=", true)
@@ -124,11 +131,16 @@ export function releaseComments(services: Services, installationId: number): Pro
     const released: typeof waiting = [];
     let next = Infinity;
     for (const one of waiting) {
-      const turn = Math.max(one.commentDueAt.getTime(), nextTurn(pace, ageOf(one.openedAt)));
+      // An edit is no new comment, so it waits only for a pause.
+      const isEdit = one.commentId !== null;
+      const room = isEdit
+        ? (pace.pausedUntil?.getTime() ?? 0)
+        : nextTurn(pace, ageOf(one.openedAt));
+      const turn = Math.max(one.commentDueAt.getTime(), room);
       if (turn > Date.now()) next = Math.min(next, turn);
       else {
         released.push(one);
-        pace.postedAt.push(new Date());
+        if (!isEdit) pace.postedAt.push(new Date());
       }
     }
     await tx.db

@@ -112,3 +112,25 @@ test("after a passing 422 the comment appears unaided, and a lasting one is give
   }
   expect(await app.posts()).toEqual(Array(12).fill(422));
 });
+
+test("an edit waits for a pause but not for room, and a re-check retries a rejected comment at once", async () => {
+  const app = await start();
+  const pull = await app.openPull(app.author);
+  await app.github.setFaults({ refuseComments: "spammed" });
+  const rejected = await app.openPull(app.maintainer);
+  await app.github.setFaults({});
+  await app.github.comment(REPO, rejected.number, { author: "author", body: "/cla recheck" });
+  await app.drain();
+  expect(await app.commentsOn(rejected)).toBe(2);
+
+  const full = {
+    postedAt: sql`array_fill(now(), array[450])`,
+    pausedUntil: new Date(Date.now() + 60_000),
+  };
+  await app.services.db.updateTable("commentPaces").set(full).execute();
+  await app.sign(app.author);
+  await app.drain();
+  await app.pass(61);
+  await app.drain();
+  expect((await app.github.comments(REPO, pull.number))[0].body).toContain("is now covered");
+});

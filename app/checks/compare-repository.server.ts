@@ -71,7 +71,7 @@ export const PROBLEM_RETRY_MS = 60 * 60 * 1000;
 
 function isWorthRereading({ pullRequest, problem }: Evaluation): boolean {
   const isDue = Date.now() - pullRequest.readAt.getTime() > PROBLEM_RETRY_MS;
-  return (problem !== null || pullRequest.hasUncomparedMerges) && isDue;
+  return (problem !== null || pullRequest.hasUncomparedMerges || pullRequest.isReadInPart) && isDue;
 }
 
 async function listOutdated(
@@ -110,6 +110,7 @@ async function sweepMergeQueues(
     .selectFrom("mergeGroups")
     .select("headSha")
     .where("repositoryId", "=", repositoryId)
+    .where(sql<boolean>`pull_request_numbers <> '{}'`)
     .execute();
   for (const { branch, headSha } of groups) {
     if (known.some((group) => group.headSha === headSha)) {

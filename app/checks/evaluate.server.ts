@@ -61,7 +61,7 @@ export async function evaluatePullRequests(
     select p.id, p.repository_id, number, title, open, draft, opener_login, p.head_sha, head_ref,
       base_ref, base_sha, problem, opened_at, read_at, p.agreement_id, verdict, verdict_since,
       blockers, comment_id, comment_fingerprint, comment_attempted, comment_due_at,
-      comment_failures, has_uncompared_merges,
+      comment_failures, has_uncompared_merges, is_read_in_part,
       ${readingColumns(repository.agreementId)}
     from pull_requests p
     where p.repository_id = ${repository.id} and open

@@ -190,3 +190,23 @@ test("each person on a trailer's line counts, wherever they stand on it", async 
     expect(check.title, line).toBe("1 person is not covered yet");
   }
 });
+
+test("a stack's unsigned top cannot hide in the number of a squashed group's commits", async () => {
+  const app = await startProject();
+  const signer = await app.signIn("signer");
+  await app.sign(signer);
+  const unsigned = await app.github.createUser({ login: "unsigned" });
+  await app.github.setFaults({ graphqlRefused: 403, groupNames: "bottom", groupCommits: "squash" });
+  const bottom = await app.openPull(signer, { commits: [commitBy(signer), commitBy(signer)] });
+  const top = await app.openPull(signer, {
+    base: `patch-${bottom.number}`,
+    commits: [commitBy(unsigned)],
+  });
+
+  const { headSha } = await app.github.enqueue("acme/widget", top.number);
+  await app.drain({ retried: true });
+
+  expect(await app.github.checks("acme/widget", headSha)).toMatchObject([
+    { conclusion: "failure" },
+  ]);
+});

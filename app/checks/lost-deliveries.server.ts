@@ -1,16 +1,18 @@
 import { sql } from "kysely";
+import { fetchWebhookUrl } from "~/github/app-health.server";
 import { readDeliveryLog, type LoggedDelivery } from "~/github/changes.server";
+import { appAddresses } from "~/github/manifest";
 import { transaction, type Services } from "~/platform/context";
 import { enqueue, enqueueEach, priorities } from "~/platform/jobs.server";
 import { sweepRepositories } from "./compare-repository.server";
 import { installationEvents } from "./webhooks/handlers.server";
 
-/** The log is read back this far before the last reading, and on to the end of that page. */
+/** The log is read back this far before the newest entry of the last reading, and on to the end of that page. */
 const OVERLAP_MS = 2 * 60_000;
 const pullRequestEvents = ["pull_request", "push", "merge_group"];
 
 /** Where a reading goes on. Each page is a job, so a long log is never cut short. */
-export type LogReading = { cursor?: string; startedAt?: number };
+export type LogReading = { cursor?: string; newest?: number };
 
 /** Those that never arrived, whatever answer GitHub logged, and that no earlier reading noticed. */
 async function noticeLost(tx: Services, entries: LoggedDelivery[]): Promise<LoggedDelivery[]> {
@@ -27,9 +29,14 @@ async function noticeLost(tx: Services, entries: LoggedDelivery[]): Promise<Logg
 /** Has GitHub asked about whatever a lost webhook was about. */
 export async function makeUpForLostDeliveries(
   services: Services,
-  { cursor, startedAt = Date.now() }: LogReading,
+  { cursor, newest: newestSoFar }: LogReading,
 ): Promise<void> {
   const { entries, next } = await readDeliveryLog(services, cursor);
+  // Progress goes by the log's own times, so a log that is behind loses nothing.
+  const newest = newestSoFar ?? entries[0]?.at.getTime();
+  const isWebhookOff =
+    newest === undefined &&
+    (await fetchWebhookUrl(services)) !== appAddresses(services.config).webhook;
   const priority = priorities.background;
   await transaction(services, async (tx) => {
     const events: string[] = [...pullRequestEvents, ...installationEvents];
@@ -50,10 +57,12 @@ export async function makeUpForLostDeliveries(
       .executeTakeFirstOrThrow();
     const oldest = entries.at(-1)?.at.getTime() ?? 0;
     if (next && oldest > logReadAt.getTime() - OVERLAP_MS) {
-      await enqueue(tx, "read-delivery-log", { cursor: next, startedAt }, { priority });
+      await enqueue(tx, "read-delivery-log", { cursor: next, newest }, { priority });
     } else {
-      await sql`update instance_settings
-        set log_read_at = greatest(log_read_at, ${new Date(startedAt)})`.execute(tx.db);
+      await tx.db
+        .updateTable("instanceSettings")
+        .set({ isWebhookOff, logReadAt: newest ? new Date(newest) : logReadAt })
+        .execute();
     }
   });
 }

@@ -25,6 +25,7 @@ import {
 /*
  * A merge group is its branch's head, and the webhook names it. GitHub does not promise that the
  * queue's entries do, nor how it lists a stack. Where they fail to, the group's commits must tell.
+ * An outage there is waited out, since a red check would throw the pull request out of the queue.
  */
 
 type Member = { number: number; headRef: string | null; baseRef: string; commitShas: string[] };
@@ -34,7 +35,6 @@ type Queue = {
   repository: ReachableRepository;
   branch: string;
   options: ReadingOptions;
-  isLastResort: boolean;
   /** Front first; none if GraphQL would not list them. */
   entries: QueueEntry[];
   /** Each pull request is read once, however many groups hold it. */
@@ -67,7 +67,7 @@ async function readMember(queue: Queue, number: number): Promise<Member | undefi
 
 /** These pull requests and those below them in their stacks. Null if any cannot be read. */
 async function readMembers(queue: Queue, numbers: number[]): Promise<Member[] | null> {
-  const { services, repository, branch, isLastResort } = queue;
+  const { services, repository, branch } = queue;
   const wanted = new Set(numbers);
   const members: Member[] = [];
   for (const number of wanted) {
@@ -76,10 +76,7 @@ async function readMembers(queue: Queue, numbers: number[]): Promise<Member[] | 
     members.push(member);
     const { baseRef } = member;
     if (baseRef === branch || members.some(({ headRef }) => headRef === baseRef)) continue;
-    const below = await unlessRefused(
-      listPullRequestsFrom(services, repository, baseRef),
-      isLastResort,
-    );
+    const below = await unlessRefused(listPullRequestsFrom(services, repository, baseRef), false);
     if (!below?.length) return null;
     for (const lower of below) wanted.add(lower);
   }
@@ -109,31 +106,45 @@ function accountsFor(members: Member[], commits: RestCommit[]): boolean {
   return others.every(({ parents }) => parents.length > 1);
 }
 
+/** Copies can only be counted, and a stack's upper part could hide in the count. */
+async function hasMoreOnTop({ services, repository }: Queue, members: Member[]): Promise<boolean> {
+  const above = await services.db
+    .selectFrom("pullRequests")
+    .select("id")
+    .where((row) => row.and({ repositoryId: repository.id, open: true }))
+    .where(sql<boolean>`base_ref = any(${members.flatMap(({ headRef }) => headRef ?? [])}::text[])`)
+    .where(sql<boolean>`number <> all(${members.map(({ number }) => number)}::int[])`)
+    .executeTakeFirst();
+  return above !== undefined;
+}
+
 /** For a group that no entry names: the groups ahead of it are among its commits. */
 async function traceMembers(
   queue: Queue,
   group: MergeGroupHead,
   groups: MergeGroupHead[],
 ): Promise<Member[] | null> {
-  const { services, repository, branch, isLastResort } = queue;
+  const { services, repository, branch } = queue;
   const range = { base: branch, head: group.headSha };
   const commits = await unlessRefused(
     compareCommits(services, repository, range, (total) => total <= GROUP_COMMITS_LIMIT),
-    isLastResort,
+    false,
   );
   if (!commits) return null;
   const shas = new Set(commits.map(({ sha }) => sha));
   const named = groups.flatMap(({ headSha, number }) => (shas.has(headSha) && number) || []);
   const members = await readMembers(queue, [...numbersUpTo(queue, group), ...named]);
-  return members?.length && accountsFor(members, commits) ? members : null;
+  if (!members?.length || !accountsFor(members, commits)) return null;
+  const areCopies = !members.some(({ commitShas }) => commitShas.some((sha) => shas.has(sha)));
+  return areCopies && (await hasMoreOnTop(queue, members)) ? null : members;
 }
 
 async function findGroups(queue: Queue, expected?: string): Promise<MergeGroupHead[]> {
-  const { services, repository, branch, entries, isLastResort } = queue;
+  const { services, repository, branch, entries } = queue;
   const asGroup = (headSha: string): MergeGroupHead => ({ branch, headSha, number: null });
   const heads = new Set(entries.flatMap(({ headSha }) => headSha ?? []));
   if (expected && heads.has(expected)) return [...heads].map(asGroup);
-  const groups = await unlessRefused(listMergeGroupHeads(services, repository), isLastResort);
+  const groups = await unlessRefused(listMergeGroupHeads(services, repository), false);
   if (!groups) return expected ? [asGroup(expected)] : [];
   return groups.filter((group) => group.branch === branch);
 }
@@ -181,7 +192,6 @@ export async function checkMergeQueue(
     repository,
     branch,
     options,
-    isLastResort,
     entries,
     members: new Map(),
   };

@@ -291,3 +291,19 @@ test("sweeps that come faster than a reading's retries do not keep it from its l
   }
   expect(await app.github.checks(REPO, headSha)).toMatchObject([{ conclusion: "failure" }]);
 });
+
+test("an outage that outlasts a merge group's first tries does not fail it", async () => {
+  const app = await startProject();
+  const signer = await app.signIn("signer");
+  await app.sign(signer);
+  const pull = await app.openPull(signer);
+  await app.github.setFaults({ errorRate: 1 });
+  const { headSha } = await app.github.enqueue(REPO, pull.number);
+  for (let tries = 0; tries < 5; tries++) {
+    await app.work();
+    await app.skipWaits();
+  }
+  await app.github.setFaults({});
+  await app.drain({ retried: true });
+  expect(await app.github.checks(REPO, headSha)).toMatchObject([{ conclusion: "success" }]);
+});

@@ -128,4 +128,10 @@ export async function forgetCommentRefusal({ db }: Services, pullRequestId: numb
     .where("id", "=", pullRequestId)
     .where("commentFingerprint", "like", `${REFUSED}%`)
     .execute();
+  await db
+    .updateTable("pullRequests")
+    .set({ commentDueAt: new Date() })
+    .where("id", "=", pullRequestId)
+    .where("commentDueAt", ">", new Date())
+    .execute();
 }

@@ -82,6 +82,7 @@ async function store(
     openerLogin: opener?.login ?? null,
     commitShas: commits.map(({ sha }) => sha),
     mergeContents: merges.contents,
+    isReadInPart: commits.some(({ isPartial }) => isPartial),
     hasUncomparedMerges: merges.hasUncompared,
     problem: pullRequest.open ? problemOf(pullRequest, appearances) : null,
     readAt: new Date(),

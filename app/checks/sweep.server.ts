@@ -18,6 +18,7 @@ import { transaction, type Services } from "~/platform/context";
 import { enqueue, enqueueEach, type Priority } from "~/platform/jobs.server";
 import { Refusal } from "~/platform/refusal";
 import { releaseComments } from "./comment-pace.server";
+import { version } from "../../package.json";
 import {
   asReading,
   mayWriteChecks,
@@ -36,11 +37,26 @@ import { verifyCheckRuns } from "./verify-check-runs.server";
 const SEARCH_OVERLAP_MS = 30 * 60_000;
 /** A little under a day, so that a late sweep or two still make each turn daily. */
 const ROTATION_SECONDS = 23 * 60 * 60;
-/** How many repositories a sweep compares while it cannot rely on search. */
-const TURNS_WITHOUT_SEARCH = 100;
+/** How many repositories a sweep compares while it cannot rely on search, or has no log. */
+const TURNS_WITHOUT_HINTS = 100;
+
+/** A new release or address changes the words and links of checks, with no event to say so. */
+function republishIfChanged(services: Services, priority: Priority): Promise<void> {
+  const publishedAs = `${version} ${services.config.appUrl}`;
+  return transaction(services, async (tx) => {
+    const changed = await tx.db
+      .updateTable("instanceSettings")
+      .set({ publishedAs })
+      .where("publishedAs", "!=", publishedAs)
+      .returning("publishedAs")
+      .executeTakeFirst();
+    if (changed) await enqueue(tx, "recheck-pull-requests", {}, { priority });
+  });
+}
 
 export async function sweepInstance(services: Services, priority: Priority): Promise<void> {
   if (!(await services.github.credentials())) return;
+  await republishIfChanged(services, priority);
   await recheckLapsedAddresses(services, priority);
   await enqueue(services, "read-delivery-log", {}, { priority });
   const known = await services.db
@@ -114,7 +130,7 @@ async function rereadShortReadings(
   const { rows } = await sql<PullRequestKey>`
     select repository_id, number from pull_requests
     join repositories on repositories.id = repository_id
-    where open and (problem is not null or has_uncompared_merges)
+    where open and (problem is not null or has_uncompared_merges or is_read_in_part)
       and read_at < ${new Date(Date.now() - PROBLEM_RETRY_MS)}
       and installation_id = ${installationId} and not archived`.execute(services.db);
   await enqueueEach(services, "read-pull-request", rows, asReading(priority));
@@ -141,7 +157,7 @@ async function trySearch(
 async function sweepChanges(
   services: Services,
   installation: Installation,
-  priority: Priority,
+  { priority, isWebhookOff }: { priority: Priority; isWebhookOff: boolean },
 ): Promise<void> {
   const installationId = installation.id;
   const now = new Date();
@@ -161,7 +177,7 @@ async function sweepChanges(
 
   await transaction(services, async (tx) => {
     if (found) await readChanged(tx, installationId, found, priority);
-    const atLeast = found?.missing === "none" ? 1 : TURNS_WITHOUT_SEARCH;
+    const atLeast = found?.missing === "none" && !isWebhookOff ? 1 : TURNS_WITHOUT_HINTS;
     const share = isOverrun ? 1 : seconds / ROTATION_SECONDS;
     const repositoryIds = await takeRepositoryTurns(tx, installationId, { share, atLeast });
     await sweepRepositories(tx, { repositoryIds }, priority);
@@ -185,8 +201,12 @@ export async function sweepInstallation(
   installationId: number,
   priority: Priority,
 ): Promise<void> {
+  const { isWebhookOff } = await services.db
+    .selectFrom("instanceSettings")
+    .select("isWebhookOff")
+    .executeTakeFirstOrThrow();
   const installation = await syncInstallation(services, installationId, {
-    isRoutine: isRoutine(priority),
+    isRoutine: isRoutine(priority) && !isWebhookOff,
   });
   if (!installation) return;
   await sweepMemberLists(
@@ -197,7 +217,7 @@ export async function sweepInstallation(
   if (!(await mayWriteChecks(services, installationId))) return;
   if (isRoutine(priority)) {
     await leaveReserve(services, installationId, "sweep");
-    await sweepChanges(services, installation, priority);
+    await sweepChanges(services, installation, { priority, isWebhookOff });
   } else await sweepRepositories(services, { installationId }, priority);
   await rereadShortReadings(services, installationId, priority);
   await releaseComments(services, installationId);

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { addExclusion } from "~/agreements/exclusions/manage.server";
+import { enqueue, priorities } from "~/platform/jobs.server";
 import { commitBy, REPO, startProject } from "../../test/project";
 import { recheckAllPullRequests } from "./oversight/pull-requests.server";
 
@@ -176,3 +177,86 @@ test("search goes on past its cap, and if it cannot, everything is compared once
   expect(comparedIn(await app.nextSweep())).toHaveLength(120);
   expect((await app.checkOf(hidden)).conclusion).toBe("failure");
 });
+
+const isShown = async (app, name) =>
+  (await (await app.anonymous()).open(`/agreements/acme/${name}`)).status === 200;
+
+test("a busy log that is behind loses nothing, and the hourly status finds what no log shows", async () => {
+  const app = await startLarge(110);
+  await app.github.setFaults({ dropWebhooks: true, logLagSeconds: 900 });
+  await app.github.updateRepo("acme/part-100", { private: true });
+  await app.pass(1);
+  for (let sweeps = 0; sweeps < 4; sweeps++) {
+    for (let n = 0; n < 110; n++) await app.github.ping();
+    await app.nextSweep();
+  }
+  expect(await isShown(app, "part-100")).toBe(false);
+
+  await app.github.holdWebhooks();
+  await app.github.updateRepo("acme/part-101", { private: true });
+  expect(await isShown(app, "part-101")).toBe(true);
+  await enqueue(app.services, "check-organizations", {}, { priority: priorities.background });
+  await app.drain();
+  expect(await isShown(app, "part-101")).toBe(false);
+});
+
+test("with the webhook off, each sweep reads the whole list and compares 100 repositories", async () => {
+  const app = await startLarge(110);
+  await app.github.holdWebhooks();
+  await app.github.setFaults({ logLagSeconds: BLIND });
+  // The App's webhook no longer leads here.
+  app.services.config.appUrl = "http://127.0.0.1:1";
+  await app.nextSweep();
+  await app.github.updateRepo("acme/part-100", { name: "renamed" });
+
+  const paths = await app.nextSweep();
+
+  expect(comparedIn(paths).length).toBeGreaterThanOrEqual(100);
+  expect(comparedIn(paths)).toContain("renamed");
+});
+
+test("a new address and a login that leaves a pattern do not wait for the repository's turn", async () => {
+  const app = await startLarge();
+  await addExclusion(app.maintainer.context, app.address, { type: "pattern", value: "acme-ci-*" });
+  const robot = await app.github.createUser({ login: "acme-ci-1" });
+  const pull = await app.openPull(robot);
+  expect((await app.checkOf(pull)).conclusion).toBe("success");
+  await app.github.updateUser("acme-ci-1", { login: "outsider" });
+  await app.openPull({ ...robot, login: "outsider" });
+  expect((await app.checkOf(pull)).conclusion).toBe("failure");
+
+  app.services.config.appUrl = "https://moved.example";
+  await app.nextSweep();
+  expect((await app.checkOf(pull)).details_url).toContain("https://moved.example/");
+});
+
+test("a co-author whom GraphQL would not name for a while is recognised within the hour", async () => {
+  const app = await startLarge();
+  await app.sign(app.author);
+  const { name, email } = await app.github.createUser({ login: "staff" });
+  await addExclusion(app.maintainer.context, app.address, { type: "user", value: "staff" });
+  await app.github.setFaults({ graphqlRefused: 403 });
+  const commits = [commitBy(app.author, { message: `Work\n\nCo-authored-by: ${name} <${email}>` })];
+  const pull = await app.openPull(app.author, { commits });
+  expect((await app.checkOf(pull)).conclusion).toBe("failure");
+
+  await app.github.setFaults({});
+  await sql`update pull_requests set read_at = read_at - interval '61 minutes'`.execute(
+    app.services.db,
+  );
+  await app.nextSweep();
+  expect((await app.checkOf(pull)).conclusion).toBe("success");
+});
+
+test.each([
+  { withheldFields: ["Query.nodes"], withheldAs: "missing" },
+  { withheldFields: ["CheckRun.conclusion"], withheldAs: "null" },
+])(
+  "check runs that GitHub will not show are not written again at each sweep (%o)",
+  async (faults) => {
+    const app = await startLarge();
+    await app.openPull(app.author);
+    await app.github.setFaults(faults);
+    expect((await app.nextSweep()).filter((path) => path.includes("check-runs"))).toEqual([]);
+  },
+);

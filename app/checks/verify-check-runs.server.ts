@@ -41,7 +41,10 @@ export async function verifyCheckRuns(
   const nodeIds = runs.map(({ nodeId }) => nodeId);
   const shown = await unlessRefused(fetchConclusions(services, installationId, nodeIds), !!only);
   // A run that GitHub will not show is written again: on a re-check, or else once a day.
-  const due = runs.filter(({ verifiedAt }) => shown || only || +verifiedAt < Date.now() - DAY_MS);
+  const due = runs.filter(
+    ({ nodeId, verifiedAt }) =>
+      (shown && shown.get(nodeId) !== null) || only || +verifiedAt < Date.now() - DAY_MS,
+  );
   const differing = due.filter(({ nodeId, conclusion }) => shown?.get(nodeId) !== conclusion);
   await transaction(services, async (tx) => {
     await sql`

@@ -52,7 +52,7 @@ export async function writeCheckRun(
   return { githubId: Number(data.id), nodeId: data.node_id };
 }
 
-/** What each run shows on GitHub now, by node id; expired runs are absent. One call for 100. */
+/** What each run shows on GitHub now, by node id; expired runs are absent, withheld ones null. One call for 100. */
 export async function fetchConclusions(
   services: Services,
   installationId: number,
@@ -60,7 +60,7 @@ export async function fetchConclusions(
 ): Promise<Map<string, string | null>> {
   const conclusions = new Map<string, string | null>();
   for (const ids of nodeBatches(nodeIds)) {
-    const { nodes } = await query<{ nodes: ({ conclusion: string | null } | null)[] }>(
+    const { nodes } = await query<{ nodes?: ({ conclusion: string | null } | null)[] | null }>(
       services,
       installationId,
       "query ($ids: [ID!]!) { nodes(ids: $ids) { ... on CheckRun { conclusion } } }",
@@ -68,7 +68,7 @@ export async function fetchConclusions(
     );
     // By position: GitHub may answer with a newer form of the id than it was asked with.
     ids.forEach((id, index) => {
-      const node = nodes[index];
+      const node = nodes ? nodes[index] : { conclusion: null };
       if (node) conclusions.set(id, node.conclusion?.toLowerCase() ?? null);
     });
   }

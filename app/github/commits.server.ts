@@ -22,6 +22,8 @@ export type Commit = {
   committer: GitIdentity;
   /** The co-authors that GitHub recognised. */
   coAuthors: GitIdentity[];
+  /** GraphQL knows more about it, and did not tell. */
+  isPartial?: boolean;
 };
 
 /**
@@ -188,7 +190,10 @@ export async function completeRestCommits(
     if (!found) break;
     for (const commit of found) if (commit) linked.set(commit.sha, commit);
   }
-  return commits.map((commit) => linked.get(commit.sha) ?? fromRestCommit(commit));
+  return commits.map(
+    (commit) =>
+      linked.get(commit.sha) ?? { ...fromRestCommit(commit), isPartial: needsGraphql(commit) },
+  );
 }
 
 /**

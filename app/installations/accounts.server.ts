@@ -2,6 +2,7 @@ import { sql, type Expression, type RawBuilder, type SelectQueryBuilder } from "
 import { fetchAccountByLogin } from "~/github/people.server";
 import type { Account } from "~/github/types";
 import type { HasDb, Services } from "~/platform/context";
+import { recheckPeople } from "~/platform/recheck.server";
 import { Refusal } from "~/platform/refusal";
 import { oncePerRequest, type Reader } from "~/platform/request-memo.server";
 import type { DB } from "~db/schema";
@@ -15,7 +16,7 @@ export async function recordAccounts({ db }: HasDb, accounts: Account[]): Promis
     (a, b) => a.id - b.id,
   );
   if (distinct.length === 0) return;
-  await sql`
+  const renamed = await sql<{ accountId: number }>`
     with seen as (
       select * from json_to_recordset(${JSON.stringify(distinct)}::text::json)
         as seen (id bigint, login text, type text, "avatarUrl" text)
@@ -24,11 +25,15 @@ export async function recordAccounts({ db }: HasDb, accounts: Account[]): Promis
       select distinct on (lower(known.login)) lower(known.login), id
       from accounts known join seen using (id) where lower(known.login) <> lower(seen.login)
       on conflict (login) do update set account_id = excluded.account_id
+      returning account_id
+    ), stored as (
+      insert into accounts (id, login, type, avatar_url) select * from seen
+      on conflict (id) do update set login = excluded.login, type = excluded.type,
+        avatar_url = coalesce(excluded.avatar_url, accounts.avatar_url), seen_at = clock_timestamp()
     )
-    insert into accounts (id, login, type, avatar_url) select * from seen
-    on conflict (id) do update set login = excluded.login, type = excluded.type,
-      avatar_url = coalesce(excluded.avatar_url, accounts.avatar_url), seen_at = clock_timestamp()
-  `.execute(db);
+    select account_id from left_behind`.execute(db);
+  // An exclusion's pattern may have matched the old login, or match the new one.
+  await recheckPeople({ db }, { accountIds: renamed.rows.map(({ accountId }) => accountId) });
 }
 
 export function accountsWithIds(ids: Expression<number[]>): RawBuilder<Account> {

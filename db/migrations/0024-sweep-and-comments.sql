@@ -1,6 +1,10 @@
 -- How far the App's delivery log has been read.
 alter table instance_settings add column log_read_at timestamptz not null default now();
 update instance_settings set log_read_at = least(swept_at, now());
+alter table instance_settings
+  add column is_webhook_off boolean not null default false,
+  -- The release and address under which open pull requests were last decided.
+  add column published_as text not null default '';
 
 -- Deliveries that GitHub logged and that never arrived. Each is made up for once.
 create table lost_deliveries (
@@ -25,8 +29,15 @@ create index repositories_by_turn on repositories (installation_id, compared_at)
 alter table verified_emails add column has_lapsed boolean not null default false;
 create index verified_emails_by_age on verified_emails (has_lapsed, verified_at);
 
+-- Another reading may find out more about its people.
+alter table pull_requests add column is_read_in_part boolean not null default false;
 create index pull_requests_read_short on pull_requests (read_at)
-where open and (problem is not null or has_uncompared_merges);
+where open and (problem is not null or has_uncompared_merges or is_read_in_part);
+
+-- Enterprise Server's own committer used to count as a person.
+update pull_requests set is_read_in_part = true, read_at = read_at - interval '1 hour'
+where open and id in (
+  select pull_request_id from pull_request_people where role = 'committer' and name = 'GitHub Enterprise');
 
 -- GitHub limits an installation's new comments apart from its other calls.
 create table comment_paces (

@@ -16,7 +16,7 @@ export const sweepTasks = {
   }),
 
   "read-delivery-log": defineTask({
-    payload: v.object({ cursor: v.optional(v.string()), startedAt: v.optional(v.number()) }),
+    payload: v.object({ cursor: v.optional(v.string()), newest: v.optional(v.number()) }),
     run: (services, reading) => makeUpForLostDeliveries(services, reading),
   }),
 

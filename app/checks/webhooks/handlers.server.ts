@@ -135,6 +135,7 @@ async function rerun(services: Services, repositoryId: number, headSha: string):
     .where((row) => row.and({ repositoryId, headSha }))
     .executeTakeFirst();
   if (!isGroup) return outcome;
+  await enqueue(services, "check-merge-queue", { repositoryId, branch: isGroup.branch });
   await enqueue(services, "publish-head", { repositoryId, headSha });
   return "Queued the merge group's check.";
 }

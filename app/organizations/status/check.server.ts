@@ -75,9 +75,10 @@ export async function checkOrganization(
       // Someone who presses Refresh may have changed any repository.
       const isRoutine = priority !== priorities.interactive;
       await checkApp(services, accountId);
-      await checkInstallation(services, accountId, isRoutine);
-      await forgetUngoverned(services, accountId);
       const occasion = priority === priorities.background ? "hourly" : "pageView";
+      // The hourly list catches a repository that went private with no webhook logged.
+      await checkInstallation(services, accountId, isRoutine && occasion === "pageView");
+      await forgetUngoverned(services, accountId);
       round.checkedUntil = isRoutine
         ? await routineCutOff(services, accountId, occasion)
         : Date.now();
