@@ -39,7 +39,7 @@ export async function verifyCheckRuns(
   if (runs.length === 0) return;
 
   const nodeIds = runs.map(({ nodeId }) => nodeId);
-  const shown = await unlessRefused(fetchConclusions(services, installationId, nodeIds), !!only);
+  const shown = await unlessRefused(fetchConclusions(services, installationId, nodeIds), true);
   // A run that GitHub will not show is written again: on a re-check, or else once a day.
   const due = runs.filter(
     ({ nodeId, verifiedAt }) =>
