@@ -56,7 +56,8 @@ export async function makeUpForLostDeliveries(
       .select("logReadAt")
       .executeTakeFirstOrThrow();
     const oldest = entries.at(-1)?.at.getTime() ?? 0;
-    if (next && oldest > logReadAt.getTime() - OVERLAP_MS) {
+    const hasGrown = (newest ?? 0) > logReadAt.getTime();
+    if (next && hasGrown && oldest > logReadAt.getTime() - OVERLAP_MS) {
       await enqueue(tx, "read-delivery-log", { cursor: next, newest }, { priority });
     } else {
       await tx.db

@@ -260,3 +260,11 @@ test.each([
     expect((await app.nextSweep()).filter((path) => path.includes("check-runs"))).toEqual([]);
   },
 );
+
+test("a burst at the end of the log is not read again by every sweep", async () => {
+  const app = await startLarge();
+  for (let n = 0; n < 210; n++) await app.github.ping();
+  const pagesRead = async () =>
+    (await app.nextSweep()).filter((path) => path === "/app/hook/deliveries").length;
+  expect([await pagesRead(), await pagesRead()]).toEqual([3, 1]);
+});
